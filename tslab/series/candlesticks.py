@@ -12,7 +12,7 @@ from tslab.display.picture import Picture
 from tslab.errors import InputError, brief
 from tslab.series.spacing import time_text
 from tslab.series.timeline import as_times, in_order
-from tslab.series.values import as_floats
+from tslab.series.values import as_floats, as_pandas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -80,7 +80,7 @@ def candlestick_plot(frame: pd.DataFrame, *, ax: "Axes | Sequence[Axes] | None" 
     >>> ts.candlestick_plot(prices.set_axis(pd.bdate_range("2024-03-01", periods=2)))
     [Figure: Candlestick plot, from 2024-03-01 to 2024-03-04]
     """
-    prices = _named_columns(frame)
+    prices = _named_columns(as_pandas(frame))
     if prices[list(_PRICES)].dropna().empty:
         raise InputError("No row has all four prices: open, high, low and close. Check the selection of rows.")
     _check_ranges(prices)

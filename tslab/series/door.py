@@ -14,7 +14,7 @@ from tslab.series.inference import infer_spacing
 from tslab.series.spacing import Spacing, Ticks
 from tslab.series.timeline import as_times, in_order, is_numbered, on_grid
 from tslab.series.units import record_units, units_of
-from tslab.series.values import as_floats, as_series, sentence, title_of
+from tslab.series.values import as_floats, as_pandas, as_series, sentence, title_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,6 +188,7 @@ def observe(x: Any, period: int | None = None) -> Observations:
         period = check_count("period", period, 1)
     if isinstance(x, Observations):
         return x if period is None else replace(x, period=period)
+    x = as_pandas(x)
     column = as_series(x)
     values = as_floats(column)
     if np.isnan(values).all():

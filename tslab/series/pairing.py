@@ -10,7 +10,7 @@ import pandas as pd
 from tslab.display.numbers import counted, joined
 from tslab.errors import InputError
 from tslab.series.door import Observations, observe
-from tslab.series.values import as_series, sentence
+from tslab.series.values import as_series, carries_times, sentence
 
 _BY_POSITION = "To pair the values by position, give plain arrays, with .to_numpy()."
 
@@ -19,7 +19,7 @@ def _with_times(given: Sequence[Any], names: Sequence[str]) -> list[pd.Series]:
     """Each as a named column. One with no times of its own takes those of another, row by row."""
     columns = [each.series() if isinstance(each, Observations) else as_series(each) for each in given]
     columns = [each.rename(name) if each.name is None else each for each, name in zip(columns, names, strict=True)]
-    timed = [isinstance(each, pd.Series | pd.DataFrame | Observations) for each in given]
+    timed = [isinstance(each, Observations) or carries_times(each) for each in given]
     if any(column.index.dtype.kind != "i" for column in columns):
         timed = [not column.index.equals(pd.RangeIndex(len(column))) for column in columns]
     model = columns[timed.index(True) if any(timed) else 0]

@@ -13,6 +13,7 @@ from tslab.errors import InputError, check_count, check_flag
 from tslab.series.door import Observations, observe
 from tslab.series.panels import qq_panel, time_panel
 from tslab.series.seasons import cycles_panel, subseries_panel
+from tslab.series.values import as_pandas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,6 +44,7 @@ def plot(x: Any, *, title: str = "", ax: "Axes | Sequence[Axes] | None" = None) 
     >>> ts.plot(ts.datasets.load("airline"))
     [Figure: Time plot of "airline", from 1949-01 to 1960-12]
     """
+    x = as_pandas(x)
     if not isinstance(x, pd.DataFrame) or x.shape[1] < 2:
         data = observe(x)
         alt = f"Time plot of {data.title}, from {data.label(0)} to {data.label(-1)}"

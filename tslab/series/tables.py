@@ -11,10 +11,11 @@ from tslab.arrays import Matrix
 from tslab.display.numbers import counted, joined
 from tslab.errors import InputError, brief, check_count
 from tslab.series.door import Observations
+from tslab.series.foreign import from_other_library
 from tslab.series.inference import infer_spacing
 from tslab.series.timeline import as_times, in_order, on_grid
 from tslab.series.units import units_of
-from tslab.series.values import as_floats, as_series, sentence, title_of
+from tslab.series.values import as_floats, as_pandas, as_series, sentence, title_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +62,8 @@ class TableObservations(Observations):
             new = new.to_frame().T
         elif np.isscalar(new) or (width > 1 and isinstance(new, list | tuple | np.ndarray) and _is_flat(new)):
             new = [new]
-        table = _as_table(new)
+        # Data with no dates has no use for a column of them.
+        table = _as_table(from_other_library(new) if self.index.dtype.kind in "if" else as_pandas(new))
         if width > 1 and not isinstance(table.columns, pd.RangeIndex):
             if absent := [name for name in self.names if name not in table.columns]:
                 raise InputError(
@@ -73,7 +75,8 @@ class TableObservations(Observations):
                 f"The new observations have {counted(table.shape[1], 'column')}, but the data has {width}. "
                 "Give a value for each series, with NaN for any that is missing."
             )
-        values = _as_matrix(table)
+        table = in_order(pd.DataFrame(_as_matrix(table), as_times(table.index)))
+        values = table.to_numpy()
         # The door for one series puts the row numbers on the grid, and the rows follow them.
         numbers = np.where(np.isnan(values).all(axis=1) & (not keep_missing), np.nan, np.arange(len(values)))
         placed = self.rows(-1, None).column(0).next_observations(pd.Series(numbers, table.index))
@@ -117,7 +120,7 @@ def observe_table(x: Any, period: int | None = None) -> TableObservations:
         return TableObservations(
             x.values[:, None].copy(), x.index, x.spacing, period or x.period, names=(x.name,), column_units=(x.units,)
         )
-    table = _as_table(x)
+    table = _as_table(as_pandas(x))
     values, names = _as_matrix(table), tuple(table.columns)
     if np.isnan(values).all():
         state = "has only missing values" if len(values) else "is empty"

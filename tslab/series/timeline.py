@@ -8,6 +8,7 @@ import pandas as pd
 
 from tslab.display.numbers import counted
 from tslab.errors import DataWarning, InputError, brief, warn
+from tslab.series.clock_changes import at_clock_changes
 from tslab.series.reading.cells import Column, mostly
 from tslab.series.reading.date_forms import written
 from tslab.series.reading.dates import read_dates
@@ -16,6 +17,7 @@ from tslab.series.spacing import Clock, Decimals, Spacing
 Rows = TypeVar("Rows", pd.Series, pd.DataFrame)
 
 _BY_POSITION = "If the rows are already in order and evenly spaced, drop the index with .reset_index(drop=True)."
+_GIVE_ZONE = 'give the times their zone, as in .tz_localize("Europe/London", ambiguous="infer").'
 _LONGEST_HOLIDAY = 10
 
 
@@ -27,7 +29,11 @@ def is_numbered(index: pd.Index) -> bool:
 def as_times(index: pd.Index) -> pd.Index:
     """An index of dates, periods, durations or numbers."""
     if isinstance(index, pd.MultiIndex):
-        raise InputError(f"The index has {index.nlevels} levels, and a series needs one, its time. {_BY_POSITION}")
+        raise InputError(
+            f"The index has {index.nlevels} levels, and a series needs one, its time. If a level names several "
+            "series, set them side by side with .unstack(level). If they are parts of a date, join them with "
+            "pd.to_datetime."
+        )
     if index.hasnans:
         row = int(np.flatnonzero(index.isna())[0])
         raise InputError(f"The time of row {row + 1} is missing from the index. Fill it in, or drop the row.")
@@ -54,21 +60,48 @@ def _from_objects(index: pd.Index) -> pd.Index:
             return as_times(inferred)
     except (TypeError, ValueError):
         pass
+    way = _BY_POSITION if index.is_unique else "If they name several series, choose one, and index it by its times."
     raise InputError(
         f"The index holds labels such as {brief(items[0])}, which are not times. "
-        f"Convert them with pd.to_datetime. {_BY_POSITION}"
+        f"Convert them with pd.to_datetime. {way}"
     )
+
+
+def _without_repeats(rows: Rows) -> Rows:
+    """The two passes through the hour that the clocks repeat become one. Any other repeat is refused."""
+    index = rows.index
+    repeats = index[index.duplicated()]
+    time = Spacing().label(repeats[0])
+    if not repeats.is_unique or not at_clock_changes(repeats, index, repeated=True):
+        joined_pieces = index.dtype.kind == "i" and index[0] == 0 and repeats[0] == 0 and index[1] == 1
+        way = (
+            "If pieces of one series were joined, number the rows afresh with pd.concat(..., ignore_index=True)."
+            if joined_pieces
+            else "Otherwise keep one row for each time, or combine them with .groupby(level=0).mean()."
+        )
+        raise InputError(
+            f"The time {time} appears more than once. If several series are stacked, choose one, or set them side "
+            f"by side with .pivot(columns=...). {way}"
+        )
+    others = f", and at {counted(len(repeats) - 1, 'other such time')}" if len(repeats) > 1 else ""
+    warn(
+        f"{time} appears twice, as it does when the clocks go back. The two values are averaged there{others}, so "
+        f"that each day keeps its hours. To keep both, {_GIVE_ZONE}",
+        DataWarning,
+    )
+    table = pd.DataFrame(rows).set_axis(range(rows.shape[1] if rows.ndim > 1 else 1), axis=1)
+    how = {j: "mean" if kind.kind in "iuf" else "first" for j, kind in table.dtypes.items()}
+    merged = table.groupby(level=0, sort=False).agg(how)
+    merged = merged.set_axis(rows.columns, axis=1) if rows.ndim > 1 else merged[0].rename(rows.name)
+    merged.attrs = rows.attrs
+    return merged
 
 
 def in_order(rows: Rows) -> Rows:
     """The rows, oldest first."""
+    if not rows.index.is_unique:
+        rows = _without_repeats(rows)
     index = rows.index
-    if not index.is_unique:
-        time = Spacing().label(index[index.duplicated()][0])
-        raise InputError(
-            f"The time {time} appears more than once. Keep one row for each time, "
-            f"or combine them with .groupby(level=0).mean(). {_BY_POSITION}"
-        )
     if index.is_monotonic_increasing:
         return rows
     if index.dtype.kind == "i" and index.min() == 0 and not index.is_monotonic_decreasing:

@@ -12,6 +12,7 @@ import pandas as pd
 from tslab.arrays import Vector
 from tslab.display.numbers import joined
 from tslab.errors import InputError, brief
+from tslab.series.foreign import from_other_library, indexed_by_dates
 from tslab.series.spacing import Spacing
 
 # Beyond these, fourth powers of the values overflow or vanish.
@@ -28,8 +29,26 @@ def sentence(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
+def as_pandas(x: Any) -> Any:
+    """A polars or Arrow table or column as a pandas one. Anything that is no table is returned as it is.
+
+    A table, of pandas too, with row numbers and one column of dates gets those for its index, repeats and all.
+    """
+    x = from_other_library(x)
+    return indexed_by_dates(x) if isinstance(x, pd.DataFrame) else x
+
+
+def carries_times(x: Any) -> bool:
+    """Whether `x` has an index of its own to be matched by, as a list, an array and a polars column do not."""
+    if isinstance(x, pd.Series | pd.DataFrame):
+        return True
+    table = as_pandas(x)
+    return isinstance(table, pd.DataFrame) and not isinstance(table.index, pd.RangeIndex)
+
+
 def as_series(x: Any) -> pd.Series:
     """One column, of any type. It may share memory with `x`."""
+    x = as_pandas(x)
     if isinstance(x, pd.DataFrame):
         if x.shape[1] != 1:
             names = joined([brief(name) for name in x.columns[:8]] or ["none"])
