@@ -141,7 +141,7 @@ def auto_arima(
     plain = [check_count("max_p", max_p), check_count("max_q", max_q)]
     seasonal = [_optional_count("max_seasonal_p", max_seasonal_p), _optional_count("max_seasonal_q", max_seasonal_q)]
     max_terms, n_jobs = _optional_count("max_terms", max_terms), check_jobs(n_jobs)
-    names, regressors = line_up(exog, x, data)
+    data, names, regressors = line_up(exog, x, data)
     refuse_reserved(names, PARAMETER_NAMES)
     period = data.require_period("take a seasonal difference") if seasonal_d else data.period or 1
     data.require_length((d or 0) + (seasonal_d or 0) * period + len(names) + 3, _TASK).require_variation()

@@ -32,8 +32,11 @@ def fit_arima(
 
     `order` is (p, d, q) and `seasonal_order` is (P, D, Q). The seasonal `period` comes from the dates unless given.
     A `mean` is fitted by default only without differencing. `drift` adds a straight line, whose slope is the change
-    per observation. `exog` is a table of regressors, whose errors then follow the ARIMA model. `transform` is
-    `"log"`, `"sqrt"` or a Box-Cox λ; forecasts come back on the data's scale.
+    per observation. `transform` is `"log"`, `"sqrt"` or a Box-Cox λ; forecasts come back on the data's scale.
+
+    `exog` is a table of regressors, whose errors then follow the ARIMA model. Its rows are matched by date, so one
+    table can serve the fit and its forecasts. The fit starts where every regressor has begun, as after a lag. A column
+    of text becomes indicators, such as `day=Sat`, each of which measures the difference from the first level.
 
     The series may have gaps, which keep their place in time; `.fill_gaps()` then estimates them.
 
@@ -55,9 +58,11 @@ def fit_arima(
     [450.0, 426.0]
     """
     data = observe(x, period)
-    names, regressors = line_up(exog, x, data)
+    model = check_model(data, order, seasonal_order, mean, drift)
+    has_level = bool(model["mean"] or model["order"][1] or model["seasonal_order"][1])
+    data, names, regressors = line_up(exog, x, data, has_level=has_level)
     spec = Specification(
-        **check_model(data, order, seasonal_order, mean, drift),
+        **model,
         regressors=names,
         scale=Scale.of(transform),
         method=check_choice("method", method, ("ml", "css", "uls", "marginal", "moments")),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,15 +13,17 @@ from tslab.display.blocks import Block, Table
 from tslab.display.explanation import Explanation
 from tslab.display.numbers import counted, tex
 from tslab.display.picture import Picture
-from tslab.errors import FitWarning, warn
+from tslab.errors import DataWarning, FitWarning, warn
 from tslab.fitting.arguments import check_simulations, check_steps
 from tslab.fitting.bootstrap import Bootstrap, resample, run_bootstrap
 from tslab.fitting.diagnosis import Diagnosis
 from tslab.fitting.forecast import Forecast
 from tslab.fitting.hooks import FitHooks
-from tslab.fitting.regressors import later_values
+from tslab.fitting.regressors import later_values, open_times
 from tslab.fitting.summary import fitted_picture, parameter_table, summary
 from tslab.series.door import Observations
+
+AnyForecast = TypeVar("AnyForecast", bound=Forecast)
 
 NOT_CONVERGED = (
     "The search stopped before it converged, so these may not be the best estimates. "
@@ -166,6 +168,8 @@ class Fit(FitHooks):
     def forecast(self, steps: int, exog: Any = None, *, simulations: int | None = None, seed: Seed = None) -> Forecast:
         """Forecast `steps` ahead. `exog` holds the regressors' future values, if the model has any.
 
+        Its rows are matched by date if it has dates, so it may hold the past too, and otherwise taken in order.
+
         The limits assume normal errors. With `simulations=`, they come instead from that many futures, driven by
         resampled residuals.
         """
@@ -173,7 +177,7 @@ class Fit(FitHooks):
         if simulations is not None:
             paths = self._future_paths(self._future_shocks(len(future), simulations, generator(seed)), future)
         centre, spread = self._predict(future)
-        return Forecast(
+        forecast = Forecast(
             self._pieces,
             centre,
             spread,
@@ -183,14 +187,25 @@ class Fit(FitHooks):
             paths=paths,
             working=partial(self._forecast_steps, future),
         )
+        return self._skipping_holidays(forecast, exog)
 
-    def _times_ahead(self, steps: int) -> Observations:
+    def _times_ahead(self, steps: int, exog: Any = None) -> Observations:
         last, steps = self._pieces[-1], check_steps(steps)
-        return replace(last, values=np.zeros(steps), index=last.future(steps))
+        return open_times(exog, last, replace(last, values=np.zeros(steps), index=last.future(steps)))
+
+    def _skipping_holidays(self, forecast: AnyForecast, exog: Any) -> AnyForecast:
+        """A new forecast, on the days that its regressors were taken from."""
+        if exog is not None:
+            times = self._times_ahead(len(forecast), exog)
+            if (skipped := ~forecast._index.isin(times.index)).any():
+                day = times.spacing.label(forecast._index[skipped][0])
+                warn(f"exog has no row for {day}. The forecast takes each such day for a holiday.", DataWarning)
+                forecast._set(_index=times.index)
+        return forecast
 
     def _future_regressors(self, steps: int, exog: Any) -> Matrix:
         """A row for each step, even where there are no regressors to give it columns."""
-        return later_values(exog, self._regressor_names, self._times_ahead(steps))
+        return later_values(exog, self._regressor_names, self._times_ahead(steps, exog))
 
     def _future_shocks(self, steps: int, simulations: int, rng: np.random.Generator) -> Matrix:
         """Resampled residuals, a column for each future."""
@@ -200,9 +215,10 @@ class Fit(FitHooks):
         """The same parameters, moved on over the observations that follow, without a refit.
 
         Forecasts then start from the last new value, and the residuals and the likelihood take the new values in.
+        `exog` holds the regressors at the new times, and is matched as in `forecast`.
         """
         piece = self._pieces[-1].next_observations(new)
-        regressors = later_values(exog, self._regressor_names, piece)
+        regressors = later_values(exog, self._regressor_names, piece, new)
         moved = self._changed(_pieces=(*self._pieces, piece), _regressor_pieces=(*self._regressor_pieces, regressors))
         moved._set(**self._carry_on(piece, regressors))
         return moved

@@ -1,7 +1,8 @@
-"""Regressors: lined up with a series, matched by name afterwards, and checked for collinearity."""
+"""Regressors: lined up with a series, matched by name and by date afterwards, and checked for collinearity."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,15 @@ import pandas as pd
 
 from tslab.arrays import Matrix, bridged
 from tslab.display.numbers import counted, joined
-from tslab.errors import InputError, brief
+from tslab.errors import DataWarning, InputError, brief, warn
+from tslab.fitting.indicators import Factor, RegressorNames, factor_of, is_text
 from tslab.series.door import Observations
+from tslab.series.matching import ABSENT, REPEATED, has_dates, rows_at, times_of
+from tslab.series.spacing import time_text
 from tslab.series.timeline import as_times, is_numbered
 from tslab.series.values import as_floats, as_series
+
+_LONGEST_HOLIDAY = 10
 
 
 def quoted(names: Sequence[str]) -> str:
@@ -32,19 +38,6 @@ def as_frame(exog: Any) -> tuple[pd.DataFrame, bool]:
     return frame, named
 
 
-def _as_matrix(frame: pd.DataFrame, times: Observations) -> Matrix:
-    matrix = np.empty((len(frame), frame.shape[1]))
-    for j, name in enumerate(frame.columns):
-        matrix[:, j] = as_floats(frame[name])
-        # Where the series has a gap too, the regressor's value plays no part in the fit.
-        if (missing := np.isnan(matrix[:, j]) & ~np.isnan(times.values)).any():
-            raise InputError(
-                f'The regressor "{name}" has no value {times.where(missing)}. Fill it in, or leave those times out.'
-            )
-        matrix[:, j] = bridged(matrix[:, j])
-    return matrix
-
-
 def refuse_reserved(names: Sequence[str], reserved: str) -> None:
     """`reserved` matches the parameters' names at any order, since fits of different orders are compared by name."""
     for name in names:
@@ -52,56 +45,155 @@ def refuse_reserved(names: Sequence[str], reserved: str) -> None:
             raise InputError(f'The regressor "{name}" has a name that this kind of model gives a parameter. Rename it.')
 
 
-def line_up(exog: Any, x: Any, data: Observations) -> tuple[tuple[str, ...], Matrix]:
-    """The regressors' names, and their values at the data's times.
+def _take(frame: pd.DataFrame, rows: np.ndarray, times: Observations) -> pd.DataFrame:
+    """A row for each time, which is empty where exog has none."""
+    if (repeated := (rows == REPEATED) & ~np.isnan(times.values)).any():
+        raise InputError(
+            f"The time {times.label(int(repeated.argmax()))} appears more than once in exog. Keep one row for each "
+            "time, or combine them, for instance with .resample(...).mean()."
+        )
+    return frame.reset_index(drop=True).reindex(rows).set_axis(times.index)
+
+
+def _complete(frame: pd.DataFrame, times: Observations, text: Collection[str]) -> pd.DataFrame:
+    """Every column but those of text as floats. Where the series has a gap too, a missing value plays no part."""
+    columns = {name: frame[name] if name in text else as_floats(frame[name]) for name in frame.columns}
+    for name, column in columns.items():
+        if (missing := np.asarray(pd.isna(column)) & ~np.isnan(times.values)).any():
+            raise InputError(
+                f'The regressor "{name}" has no value {times.where(missing)}. Fill it in, or leave those times out.'
+            )
+    filled = {name: column if name in text else bridged(column) for name, column in columns.items()}
+    return pd.DataFrame(filled, frame.index)
+
+
+def _as_matrix(frame: pd.DataFrame, factors: Mapping[str, Factor], times: Observations) -> Matrix:
+    parts = [factors[name].indicators(column, times) if name in factors else column for name, column in frame.items()]
+    return np.column_stack([np.empty((len(frame), 0)), *parts])
+
+
+def _first_complete_row(frame: pd.DataFrame, data: Observations) -> int:
+    """A lag leaves a regressor's first rows empty, and the series is used from the row after them."""
+    started = frame.notna().cummax().to_numpy()
+    first = int((started.all(axis=1) & ~np.isnan(data.values)).argmax())
+    if first:
+        late = frame.columns[started.argmax(axis=0).argmax()]
+        warn(
+            f'The regressor "{late}" starts later than {data.title}, which is therefore used from {data.label(first)} '
+            f"on, without its first {counted(first, 'row')}.",
+            DataWarning,
+        )
+    return first
+
+
+def aligned(exog: Any, x: Any, data: Observations) -> tuple[Observations, pd.DataFrame]:
+    """The data from the first time at which every regressor has a value, and the regressors at its times.
 
     Rows are matched by time where both `x` and `exog` carry times, and otherwise by position.
     """
     if exog is None:
-        return (), np.empty((len(data), 0))
+        return data, pd.DataFrame(index=data.index)
     frame, _ = as_frame(exog)
     given = data.index if isinstance(x, Observations) else as_series(x).index
     if isinstance(x, pd.Series | pd.DataFrame | Observations) and not is_numbered(frame.index):
-        frame = frame.set_axis(as_times(frame.index))
-        if frame.index.has_duplicates:
-            time = data.spacing.label(frame.index[frame.index.duplicated()][0])
-            raise InputError(f"The time {time} appears more than once in exog. Keep one row for each time.")
-        if not frame.index.isin(data.index).any():
+        rows = rows_at(as_times(frame.index), data)
+        if (rows == ABSENT).all():
             raise InputError(
                 f"exog shares no times with {data.title}, which starts at {data.label(0)}. Give both the same index "
                 f"(a {type(data.index).__name__}), or match the rows by position with exog.to_numpy()."
             )
     elif len(frame) == len(given):
-        frame = frame.set_axis(as_times(given))
+        rows = rows_at(as_times(given), data)
     else:
         raise InputError(
             f"exog has {counted(len(frame), 'row')}, and {data.title} has {len(given):,}. Give a row for each value."
         )
-    return tuple(frame.columns), _as_matrix(frame.reindex(data.index), data)
+    frame = _take(frame, rows, data)
+    if first := _first_complete_row(frame, data):
+        data, frame = data.rows(first, None), frame.iloc[first:]
+    return data, _complete(frame, data, [name for name, column in frame.items() if is_text(column)])
 
 
-def later_values(exog: Any, names: Sequence[str], times: Observations) -> Matrix:
-    """The regressors at later times, matched by column name and by row position."""
+def line_up(
+    exog: Any, x: Any, data: Observations, *, has_level: bool = True
+) -> tuple[Observations, tuple[str, ...], Matrix]:
+    """The data as `aligned` leaves it, the regressors' names, and their values, with indicators in place of text.
+
+    Unless the model `has_level`, from a mean or from differencing, the first column of text needs no baseline.
+    """
+    if exog is None:
+        return data, (), np.empty((len(data), 0))
+    data, frame = aligned(exog, x, data)
+    text = [name for name, column in frame.items() if column.dtype.kind != "f"]
+    factors = {name: factor_of(name, frame[name], data, has_level or name != text[0]) for name in text}
+    names = RegressorNames.of(tuple(frame.columns), factors)
+    if len(set(names)) < len(names):
+        twice = next(name for name in names if names.count(name) > 1)
+        raise InputError(f'exog has a column called "{twice}", which is also the name of an indicator. Rename it.')
+    return data, names, _as_matrix(frame, factors, data)
+
+
+def open_times(exog: Any, last: Observations, ahead: Observations) -> Observations:
+    """The times `ahead`, or if holidays are closed up in the data, as many without those that a dated exog skips."""
+    if exog is None or not last.spacing.closes_up or (labels := times_of(as_frame(exog)[0].index)) is None:
+        return ahead
+    count = 2 * len(ahead) + _LONGEST_HOLIDAY
+    every = replace(ahead, values=np.zeros(count), index=last.future(count))
+    kept = np.flatnonzero(rows_at(labels, every) != ABSENT)[: len(ahead)]
+    if len(kept) < len(ahead) or np.diff(kept, prepend=-1).max() > _LONGEST_HOLIDAY + 1:
+        return ahead
+    return replace(ahead, index=every.index[kept])
+
+
+def _later_rows(frame: pd.DataFrame, times: Observations, new: Any) -> np.ndarray:
+    labels, needed = times_of(frame.index), f"one for each time from {times.label(0)} on"
+    if labels is None and isinstance(new, pd.Series | pd.DataFrame) and len(new) == len(frame):
+        labels = times_of(new.index)  # The new values may come newest first, and their regressors with them.
+    if labels is not None:
+        rows = rows_at(labels, times)
+        lacking = (rows < 0) & ~np.isnan(times.values)
+        if not lacking.any() or (len(frame) != len(times) and (rows[lacking] == REPEATED).all()):
+            return rows
+        if has_dates(times) and len(frame):
+            first, last = map(time_text, (labels.min(), labels.max()))
+            fault = f"exog runs from {first} to {last}, and has no row of its own {times.where(lacking)}."
+            if len(frame) != len(times):
+                raise InputError(f"{fault} Give a row for each time from {times.label(0)} to {times.label(-1)}.")
+            warn(
+                f"{fault} Its rows are taken in order instead, {needed}. Correct its dates, or if that is what you "
+                "mean, give exog.to_numpy().",
+                DataWarning,
+            )
+    if len(frame) != len(times):
+        raise InputError(
+            f"exog has {counted(len(frame), 'row')}, but the model needs {len(times):,} of "
+            f"{quoted(list(frame.columns))}: {needed}."
+        )
+    return np.arange(len(times))
+
+
+def later_values(exog: Any, names: Sequence[str], times: Observations, new: Any = None) -> Matrix:
+    """The regressors at later times, matched by column name, and by date or else by position.
+
+    `new` is what the reader gave as the series' values at those times, if anything.
+    """
     if not names:
         if exog is not None:
             raise InputError("This model has no regressors, so it has no use for exog. Leave it out.")
         return np.empty((len(times), 0))
+    columns, factors = (names.columns, names.factors) if isinstance(names, RegressorNames) else (names, {})
     if exog is None:
         raise InputError(
-            f"The model needs the values of {quoted(names)} from {times.label(0)} on. "
+            f"The model needs the values of {quoted(columns)} from {times.label(0)} on. "
             f"Give them as exog=, a table of {counted(len(times), 'row')}."
         )
     frame, named = as_frame(exog)
-    if not named and frame.shape[1] == len(names):
-        frame = frame.set_axis(list(names), axis=1)
-    if absent := [name for name in names if name not in frame.columns]:
-        raise InputError(f"exog has no column for {quoted(absent)}. The model's regressors are {quoted(names)}.")
-    if len(frame) != len(times):
-        raise InputError(
-            f"exog has {counted(len(frame), 'row')}, but the model needs {len(times):,} of {quoted(names)}: "
-            f"one for each time from {times.label(0)} on."
-        )
-    return _as_matrix(frame[list(names)], times)
+    if not named and frame.shape[1] == len(columns):
+        frame = frame.set_axis(list(columns), axis=1)
+    if absent := [name for name in columns if name not in frame.columns]:
+        raise InputError(f"exog has no column for {quoted(absent)}. The model's regressors are {quoted(columns)}.")
+    frame = frame[list(columns)]
+    return _as_matrix(_complete(_take(frame, _later_rows(frame, times, new), times), times, factors), factors, times)
 
 
 def orthonormal_basis(design: Matrix, names: Sequence[str], note: str = "") -> tuple[Matrix, Matrix]:

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from tslab.arrays import Matrix
 from tslab.errors import FitWarning, InputError, check_count, check_level, warn
@@ -17,7 +16,7 @@ from tslab.fitting.fit import Fit
 from tslab.fitting.naive import naive_forecasts, naive_scales
 from tslab.fitting.parallel import run_all
 from tslab.fitting.refitting import Plan, check_function, without_warnings
-from tslab.fitting.regressors import line_up
+from tslab.fitting.regressors import aligned
 from tslab.fitting.scores import Trials
 from tslab.series.door import Observations, observe
 
@@ -110,16 +109,16 @@ def rolling_origin(
     1           49  0.69
     2           48  1.12
     """
-    data = observe(x, period).require_length(3, "evaluate forecasts").require_variation()
+    data, regressors = aligned(exog, x, observe(x, period))
+    data.require_length(3, "evaluate forecasts").require_variation()
     check_function(function, "Write, for instance, ts.rolling_origin(x, ts.fit_arima, order=(1, 0, 0)).")
     steps, stride, level = check_steps(steps), check_count("stride", stride, 1), check_level(level)
     window = None if window is None else check_count("window", window, 2)
     initial = (window or max(len(data) // 2, 2)) if initial is None else check_count("initial", initial, 2)
     origins = _origins(data, initial, steps, stride)
     run = len(origins) if refit_every is None else check_count("refit_every", refit_every, 1)
-    names, regressors = line_up(exog, x, data)
     options |= {"period": period} if period is not None and _takes_period(function) else {}
-    plan = Plan(data, pd.DataFrame(regressors, data.index, list(names)), function, options, steps, window, level)
+    plan = Plan(data, regressors, function, options, steps, window, level)
 
     stretches = [origins[first : first + run] for first in range(0, len(origins), run)]
     outcomes = [each for done in run_all(partial(_run_stretch, plan), stretches, n_jobs, "Forecasts") for each in done]
@@ -137,7 +136,7 @@ def rolling_origin(
         models=[each.model for each in made],
         refits=sum(each.refitted for each in made),
         window=window,
-        has_regressors=bool(names),
+        has_regressors=bool(regressors.shape[1]),
         doubts={each.origin: each.doubt for each in made if each.doubt},
         failures={each.origin: each.fault for each in outcomes if each.forecasts is None},
     )

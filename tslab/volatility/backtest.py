@@ -13,7 +13,7 @@ from tslab.errors import FitWarning, InputError, check_count, warn
 from tslab.fitting.fit import Fit
 from tslab.fitting.parallel import run_all
 from tslab.fitting.refitting import Plan, check_function, without_warnings
-from tslab.fitting.regressors import line_up
+from tslab.fitting.regressors import aligned
 from tslab.series.door import observe
 from tslab.volatility.backtest_result import RiskBacktest
 from tslab.volatility.fit import fit_garch, warn_of_prices
@@ -74,7 +74,8 @@ def backtest_risk(
     >>> record.nobs, len(record.breaches)
     (1030, 17)
     """
-    data = observe(x).require_length(4, "back-test a value at risk").require_variation()
+    data, regressors = aligned(exog, x, observe(x))
+    data.require_length(4, "back-test a value at risk").require_variation()
     check_function(
         function,
         'Write ts.backtest_risk(x, ts.fit_garch, dist="t"), or for limits of your own, ts.RiskBacktest(x, limits).',
@@ -87,9 +88,8 @@ def backtest_risk(
             "test. Lower initial."
         )
     run = len(data) if refit_every is None else check_count("refit_every", refit_every, 1)
-    names, regressors = line_up(exog, x, data)
     warn_of_prices(data.require_complete("back-test a value at risk"))
-    plan = Plan(data, pd.DataFrame(regressors, data.index, list(names)), function, options, run, window, level)
+    plan = Plan(data, regressors, function, options, run, window, level)
     stretches = run_all(partial(_run_stretch, plan), range(initial, len(data), run), n_jobs, "Fits")
 
     limits = pd.Series(np.concatenate([each.limits for each in stretches]), data.index[initial:])

@@ -92,7 +92,7 @@ def fit_garch(
     {'mean': 0.052, 'omega': 0.018, 'alpha1': 0.102, 'beta1': 0.885}
     """
     data = observe(x)
-    names, regressors = line_up(exog, x, data)
+    data, names, regressors = line_up(exog, x, data, has_level=check_flag("mean", mean))
     spec = Specification(
         check_count("arch", arch, 0, _MOST_LAGS),
         check_count("garch", garch, 0, _MOST_LAGS),

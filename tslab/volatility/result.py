@@ -92,7 +92,7 @@ class GARCHFit(VolatilityFit):
         if simulations is not None:
             paths = origin.futures(self._future_shocks(len(design), simulations, generator(seed)), design)[0]
         centre, spread, variances, note = origin.expectations(design, seed)
-        return VolatilityForecast(
+        forecast = VolatilityForecast(
             self._pieces,
             centre,
             spread,
@@ -104,6 +104,7 @@ class GARCHFit(VolatilityFit):
             paths=paths,
             working=partial(fit_working.forecast_steps, self, variances, note),
         )
+        return self._skipping_holidays(forecast, exog)
 
     def _risk_steps(self, risk: Risk) -> Sequence[Step]:
         return fit_working.risk_steps(self, risk)

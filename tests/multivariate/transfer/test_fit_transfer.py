@@ -81,7 +81,7 @@ def test_plain_inputs_are_a_regression_with_seasonal_errors(method):
     theirs = ts.fit_arima(belts["drivers"], exog=belts[names], **options)
     table = ours.to_frame().rename(lambda name: name.removesuffix(".omega0")).loc[theirs.params.index]
     assert table.to_numpy() == approx(theirs.to_frame().to_numpy(), rel=2e-3)
-    future = belts[names].iloc[-5:]
+    future = belts[names].to_numpy()[-5:]
     assert ours.forecast(5, future).to_frame().to_numpy() == approx(theirs.forecast(5, future).to_frame(), rel=1e-4)
     assert ours.spectrum().interval().to_numpy() == approx(theirs.spectrum().interval().to_numpy(), rel=1e-2)
 

@@ -49,7 +49,7 @@ def fit_arfima(
     """
     data, task = observe(x), "fit an ARFIMA model"
     p, q = check_arma_order(order, 'd is estimated, or held with fixed={"d": 0.3}.')
-    names, regressors = line_up(exog, x, data)
+    data, names, regressors = line_up(exog, x, data)
     spec = Specification(
         (p, 0, q),
         mean=True,

@@ -118,7 +118,7 @@ class TransferFit(ARIMAFit):
             shocks = self._future_shocks(len(future), simulations, rng := generator(seed))
             paths, count = self._future_paths(shocks, future), shocks.shape[1]
             paths = paths + sum(responses[name]._respond(each.surprises(count, rng)) for name, each in unknown.items())
-        return Forecast(
+        forecast = Forecast(
             self._pieces,
             centre,
             np.sqrt(spread**2 + sum(added.values())),
@@ -127,16 +127,17 @@ class TransferFit(ARIMAFit):
             paths=paths,
             working=partial(working.forecast_steps, self, future, added),
         )
+        return self._skipping_holidays(forecast, exog)
 
     def update(self, new: Any, exog: Any = None) -> Self:
         """The same parameters, moved on over the outputs that follow. `exog` holds every input at those times."""
         piece = self._pieces[-1].next_observations(new)
         # An input acts later too, so it is needed even where the output has a gap.
-        later_values(exog, self._regressor_names, replace(piece, values=np.zeros(len(piece))))
-        return super().update(piece.series(), exog)
+        inputs = later_values(exog, self._regressor_names, replace(piece, values=np.zeros(len(piece))), new)
+        return super().update(piece.series(), inputs)
 
     def _future_inputs(self, steps: int, exog: Any) -> tuple[Matrix, dict[str, InputFuture]]:
-        names, ahead, given = self._regressor_names, self._times_ahead(steps), []
+        names, ahead, given = self._regressor_names, self._times_ahead(steps, exog), []
         if exog is not None:
             frame, named = as_frame(exog)
             given = [name for name in names if name in frame.columns or not named]
