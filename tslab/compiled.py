@@ -3,6 +3,8 @@
 A function marked `@compiled` is compiled by Numba at its first call, and the machine code is kept on disk. Where Numba
 is absent, or the environment variable TSLAB_NO_NUMBA is set, the same source runs as plain Python.
 
+A cache that is damaged or cannot be written costs a compilation, and nothing more.
+
 Such a function takes numbers, arrays and tuples of them, and may call other `@compiled` functions by their bare names.
 Numba compiles it afresh for each new combination of types, and counts a read-only or strided array as a new type, so
 pass writable, contiguous arrays.
@@ -10,13 +12,17 @@ pass writable, contiguous arrays.
 
 import functools
 import os
+import pickle
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 import numpy as np
+
+from tslab.errors.interrupts import interrupts_kept, reraise_interrupt
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,6 +41,51 @@ def _numba() -> ModuleType | None:
     return numba
 
 
+class _CheckedFiles:
+    """Numba's cache files, with a checksum and a label on each entry.
+
+    Damaged machine code can crash the process. And Numba writes its index first, so after a failed write the index
+    may lead to the code of an older source, or of other types.
+    """
+
+    def __init__(self, files: Any) -> None:
+        self.files, self.stamp, self.flush = files, files._source_stamp, files.flush
+
+    def save(self, key: Any, data: Any) -> None:
+        entry = self.files._dump(((self.stamp, key), data))
+        self.files.save(key, (zlib.crc32(entry), entry))
+
+    def load(self, key: Any) -> Any:
+        checksum, entry = self.files.load(key) or (None, b"")
+        if checksum != zlib.crc32(entry):
+            return None
+        label, data = pickle.loads(entry)
+        return data if label == (self.stamp, key) else None
+
+
+class _ForgivingCache:
+    """Numba's cache of one function, where any failure counts as a miss."""
+
+    def __init__(self, cache: Any) -> None:
+        self.cache = cache
+        cache._cache_file = _CheckedFiles(cache._cache_file)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.cache, name)
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return self.cache.load_overload(*arguments)
+        except Exception:  # A damaged pickle may raise anything.
+            with suppress(OSError):
+                self.cache.flush()  # An empty index, to which the fresh code can be added.
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            self.cache.save_overload(*arguments)
+
+
 class _Kernel:
     def __init__(self, source: FunctionType) -> None:
         functools.update_wrapper(self, source)
@@ -42,7 +93,11 @@ class _Kernel:
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         if not os.environ.get("TSLAB_NO_NUMBA") and _numba() is not None:
-            return self.machine_code(*arguments, **named)
+            try:
+                return self.machine_code(*arguments, **named)
+            except SystemError as error:
+                reraise_interrupt(error)
+                raise
         with np.errstate(all="ignore"):  # Machine code gives inf and NaN in silence.
             return self.source(*arguments, **named)
 
@@ -68,7 +123,12 @@ class _Kernel:
         # Numba notices a change to the function's own file only. Its name in the cache stands for the other files.
         others = sorted(self.files - {source.__code__.co_filename})
         linked.__qualname__ += "".join(f"_{zlib.crc32(Path(file).read_bytes()):x}" for file in others)
-        try:
-            return numba.njit(linked, cache=True, error_model="numpy")
-        except RuntimeError:  # There is no folder that it may write to.
-            return numba.njit(linked, error_model="numpy")
+        dispatcher: Any = numba.njit(linked, error_model="numpy")
+        if dispatcher is linked:  # NUMBA_DISABLE_JIT is set.
+            return linked
+        # There may be no folder that it can write to, and a later Numba may arrange its cache in another way.
+        with suppress(RuntimeError, OSError, AttributeError):
+            dispatcher._cache = _ForgivingCache(numba.core.caching.FunctionCache(linked))
+        # LLVM calls back into Python as it compiles, and an interrupt that is raised there is discarded.
+        dispatcher.compile = interrupts_kept()(dispatcher.compile)
+        return dispatcher

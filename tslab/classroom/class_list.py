@@ -2,14 +2,13 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from tslab.classroom.writing import printable
 from tslab.display.numbers import joined
-from tslab.errors import InputError, brief
+from tslab.errors import DataWarning, InputError, brief, caught_warnings
 from tslab.series.reading.cells import Row, width_of
 from tslab.series.reading.decoding import contents, decode
 from tslab.series.reading.splitting import ONE_COLUMN, split
@@ -184,10 +183,10 @@ def read_class(
     """The students, in the list's order. `note` is told of anything that had to be assumed."""
     named = {role: heading for role, heading in (("id", id_column), ("name", name_column)) if heading}
     try:
-        with warnings.catch_warnings(record=True, action="always") as caught:
+        with caught_warnings(DataWarning) as caught:
             readings = [[row for row in rows if any(row.cells)] for rows in _readings(path, encoding, worksheet, named)]
         for warning in caught:
-            note(_as_options(warning.message))
+            note(_as_options(warning))
         students = _students(readings, named, note)
         _check_ids(students, note)
         if not 1 <= len(students) <= _MOST_STUDENTS:

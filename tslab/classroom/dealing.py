@@ -1,7 +1,6 @@
 """Seeds for a class, chosen so that students' questions differ as far as each exercise allows."""
 
 import random
-import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,7 +9,7 @@ from tslab.classroom.questions import Question
 from tslab.classroom.shapes import can_be_recorded
 from tslab.display.blocks import Block
 from tslab.display.picture import Picture
-from tslab.errors import FitWarning, InputError
+from tslab.errors import FitWarning, InputError, caught_warnings
 from tslab.exercises._library import LARGEST_SEED
 from tslab.exercises.problem import Problem
 
@@ -39,9 +38,9 @@ def _drawn(block: Block) -> object:
 
 
 def _version(question: Question, seed: int) -> Version:
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    with caught_warnings() as caught:
         problem = question.problem(seed)
-    digest, doubtful = question.digest(problem), any(each.category is FitWarning for each in caught)
+    digest, doubtful = question.digest(problem), any(isinstance(each, FitWarning) for each in caught)
     return Version(seed, problem, digest, hash((digest, *map(_drawn, problem.question))), doubtful)
 
 

@@ -1,7 +1,6 @@
 """Mark what came back, against right answers that are computed afresh from the record."""
 
 import re
-import warnings
 from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -16,6 +15,8 @@ from tslab.classroom.saved import Standing
 from tslab.classroom.writing import printable
 from tslab.display.markup import verbatim
 from tslab.display.numbers import counted, joined
+from tslab.errors import caught_warnings
+from tslab.errors.encodings import from_system
 from tslab.exercises.kinds.base import Unreadable
 from tslab.exercises.marking import Verdict, judge
 from tslab.exercises.problem import Problem
@@ -90,7 +91,7 @@ class Marking:
 
 def _asked(question: Question, copy: Copy, place: int) -> tuple[Problem, Change]:
     """The problem to mark against, and how it has changed. Nobody is marked on a question that they were not asked."""
-    with warnings.catch_warnings(action="ignore"):
+    with caught_warnings():
         problem = question.problem(copy.seeds[place])
     now, then = problem.answer, copy.answers[place]
     same = then is None or (shapes.shape_of(now) == shapes.shape_of(then) and then._agrees(now._record, then._record))
@@ -159,8 +160,8 @@ def _changed_questions(record: SheetRecord, scripts: list[Script]) -> list[str]:
 
 def _changed_originals(record: SheetRecord) -> list[str]:
     return [
-        f'"{original.name}" has been edited since its copy "{kept.name}" was made. Marking uses the copy, which is '
-        "in the sheet's folder, so make any correction there."
+        f'"{from_system(original.name)}" has been edited since its copy "{from_system(kept.name)}" was made. '
+        "Marking uses the copy, which is in the sheet's folder, so make any correction there."
         for kept, original in record.originals.items()
         if original.is_file()
         and original.stat().st_mtime > kept.stat().st_mtime

@@ -1,11 +1,11 @@
 """The questions of a sheet: exercises from the book, or from a lecturer's own file."""
 
 import ast
+import codecs
 import hashlib
 import re
 import sys
 import traceback
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
@@ -19,7 +19,9 @@ import pandas as pd
 from tslab.classroom.packing import pack
 from tslab.display.blocks import Table, Text
 from tslab.display.numbers import joined
-from tslab.errors import InputError, brief, did_you_mean
+from tslab.errors import InputError, brief, caught_warnings, did_you_mean
+from tslab.errors.encodings import from_system
+from tslab.errors.interrupts import reraise_interrupt
 from tslab.exercises._library import chapter_of, definition, modules
 from tslab.exercises.kinds.choice import Choice
 from tslab.exercises.marking import usual_mistakes
@@ -36,6 +38,7 @@ def _blaming(what: str, file: Path | None) -> Iterator[None]:
     try:
         yield
     except (Exception, SystemExit) as error:
+        reraise_interrupt(error)
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(file)]
         where = f' at line {lines[-1]} of "{file}"' if lines else ""
         cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
@@ -77,7 +80,7 @@ class Question:
             return self.definition.problem(seed)
 
     def mistakes(self, problem: Problem) -> list[tuple[int, object, str]]:
-        with _blaming(f"A mistake in the exercise {self.name}", self.file), warnings.catch_warnings(action="ignore"):
+        with _blaming(f"A mistake in the exercise {self.name}", self.file), caught_warnings():
             return list(usual_mistakes(problem))
 
     def digest(self, problem: Problem) -> str:
@@ -97,10 +100,16 @@ class Question:
             return pack(problem.data)
 
 
+def _source(file: Path) -> str | bytes:
+    """Python reads a file in any encoding that it declares, but not in UTF-16, which Windows's tools may write."""
+    content = file.read_bytes()
+    return content.decode("utf-16") if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else content
+
+
 def _check_names(file: Path) -> None:
     """An exercise that is copied and not renamed would take the first one's place unseen."""
     lines: dict[str, int] = {}
-    for node in ast.parse(file.read_bytes()).body:
+    for node in ast.parse(_source(file)).body:
         if isinstance(node, ast.FunctionDef):
             if node.name in lines:
                 raise InputError(
@@ -119,7 +128,7 @@ def own_exercises(file: Path) -> dict[str, Definition]:
     module.__file__ = str(file)
     sys.modules[module.__name__] = module  # Dataclasses and pickle look for it there.
     with _blaming("Your file of exercises", file):
-        exec(compile(file.read_bytes(), str(file), "exec", dont_inherit=True), vars(module))
+        exec(compile(_source(file), str(file), "exec", dont_inherit=True), vars(module))
     _check_names(file)
     found = {name: value for name, value in vars(module).items() if isinstance(value, Definition)}
     if not found:
@@ -163,10 +172,10 @@ def _chapters(choice: str, titles: Mapping[int, str]) -> list[int]:
 
 
 def _chosen(choice: str, titles: Mapping[int, str]) -> list[Question]:
-    if own := re.fullmatch(r"(?is)(.+\.py)(?::(\w+))?", choice):
+    if own := re.fullmatch(r"(?is)(.+\.py)(?::([\w\udc80-\udcff]+))?", choice):
         file = Path(own[1]).expanduser()
         found = own_exercises(file)
-        names = [own[2]] if own[2] else found
+        names = [from_system(own[2])] if own[2] else found
         return [replace(find(name, file, found), by_name=bool(own[2])) for name in names]
     if choice in modules():
         return [find(choice)]

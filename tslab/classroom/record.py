@@ -15,6 +15,7 @@ from tslab.classroom.formats import VERSION, check_version, json_number
 from tslab.classroom.questions import Question, find, own_exercises
 from tslab.classroom.writing import distinct, printable, slug
 from tslab.errors import InputError, brief
+from tslab.errors.encodings import from_system, to_system
 from tslab.exercises._library import LARGEST_SEED
 from tslab.exercises.kinds.base import Answer, Unreadable
 from tslab.series.reading.decoding import contents
@@ -59,7 +60,8 @@ def _stored_question(question: Question, folder: Path, kept: dict[Path, str]) ->
     if question.file:
         stored["file"] = kept[question.file]
         with contextlib.suppress(ValueError):  # No path leads from one of Windows's drives to another.
-            stored["original"] = Path(os.path.relpath(question.file.resolve(), folder.resolve())).as_posix()
+            original = Path(os.path.relpath(question.file.resolve(), folder.resolve()))
+            stored["original"] = from_system(original.as_posix())
     return stored
 
 
@@ -93,7 +95,7 @@ def _copy(stored: dict[str, Any], file: str, count: int) -> Copy:
 
 
 def _question(stored: dict[str, Any], folder: Path, exercises_in: Any) -> Question:
-    file = stored["file"] and folder / stored["file"]
+    file = stored["file"] and folder / to_system(stored["file"])
     if file and not file.is_file():
         raise InputError(f'There is no file of exercises "{file}". Put a copy of yours there, under that name.')
     question = find(_typed("exercise", stored["exercise"], str), file, exercises_in(file) if file else None)
@@ -115,7 +117,9 @@ def read_record(path: Path) -> SheetRecord:
         if len({each.copy for each in copies}) < len(copies):
             raise ValueError("two students have the same copy")
         own = [each for each in stored["questions"] if each["file"] and each.get("original")]
-        originals = {path.parent / each["file"]: (path.parent / each["original"]).resolve() for each in own}
+        originals = {
+            path.parent / to_system(each["file"]): (path.parent / to_system(each["original"])).resolve() for each in own
+        }
         return SheetRecord(_typed("title", stored["title"], str), questions, copies, originals)
     except InputError:
         raise

@@ -5,13 +5,12 @@ import hashlib
 import json
 import math
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tslab.classroom.formats import ANSWER_TYPE, check_version, is_version, json_number
-from tslab.errors import InputError
+from tslab.errors import DataWarning, InputError, caught_warnings
 from tslab.series.reading.decoding import decode
 
 MOST_BYTES = 50_000_000
@@ -174,8 +173,8 @@ def _whole_cells(text: str) -> Iterator[Any]:
 def as_text(content: bytes) -> str:
     """Nothing if the file holds no text. Answers are ASCII, so a wrong guess at a code page does no harm."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return decode(content, None)
+        with caught_warnings(DataWarning):
+            return decode(content, None).lstrip("\ufeff")
     except InputError:
         return ""
 

@@ -1,4 +1,4 @@
-"""Set a sheet: all the files in its folder."""
+"""Set a sheet: the contents of all the files in its folder."""
 
 import random
 from collections.abc import Callable, Sequence
@@ -10,13 +10,15 @@ from tslab.classroom.class_list import Student
 from tslab.classroom.dealing import Dealer, Version, is_markable, specimen
 from tslab.classroom.questions import Question
 from tslab.classroom.record import RECORD, RETURNED, STUDENTS, Copy, SheetRecord, record_file
-from tslab.classroom.writing import as_csv, distinct, slug, write_new
+from tslab.classroom.writing import as_csv, distinct, slug
 from tslab.display.markup import to_text
 from tslab.display.numbers import counted
 from tslab.errors import InputError
 from tslab.fitting.parallel import run_all
 
 Note = Callable[[str], None]
+# By name within the sheet's folder. None is an empty folder.
+Files = dict[str, bytes | None]
 
 _SPECIMEN = (
     "These numbers are a specimen. Each student's own right answers are in `answers.csv`, and their feedback has "
@@ -72,7 +74,7 @@ def _own_files(questions: Sequence[Question]) -> dict[Path, str]:
 
 def set_marked(
     folder: Path, title: str, questions: Sequence[Question], students: Sequence[Student], seed: int | None, note: Note
-) -> SheetRecord:
+) -> tuple[SheetRecord, Files]:
     specimens = _markable(questions, note)
     questions = [question for question, _ in specimens]
     chance = _chance(seed, title, [question.name for question in questions], [str(each) for each in students])
@@ -104,13 +106,13 @@ def set_marked(
         "solutions.ipynb": notebooks.solutions(_stem(folder), title, specimens, _SPECIMEN),
         "answers.csv": as_csv(answers),
     }
-    write_new(folder, lecturers | files)
-    (folder / RETURNED).mkdir()
-    return record
+    return record, {**files, RETURNED: None, **lecturers}
 
 
-def set_practice(folder: Path, title: str, questions: Sequence[Question], seed: int | None, note: Note) -> str:
-    """Gives the name of the notebook to hand out."""
+def set_practice(
+    folder: Path, title: str, questions: Sequence[Question], seed: int | None, note: Note
+) -> tuple[str, Files]:
+    """Gives the name of the notebook to hand out, and the files."""
     chance = _chance(seed, title)
     dealt = [(question, Dealer(question, specimen(question), chance).deal()) for question in questions]
     for question, version in dealt:
@@ -118,5 +120,4 @@ def set_practice(folder: Path, title: str, questions: Sequence[Question], seed: 
             note(f"The answer to {question.name} is a function, so it cannot mark itself without your code.")
     name = f"{_stem(folder, 'practice')}.ipynb"
     solutions = notebooks.solutions(_stem(folder), title, dealt, "These are the numbers of the practice sheet.")
-    write_new(folder, {name: notebooks.practice_sheet(_stem(folder), title, dealt), "solutions.ipynb": solutions})
-    return name
+    return name, {name: notebooks.practice_sheet(_stem(folder), title, dealt), "solutions.ipynb": solutions}

@@ -1,15 +1,12 @@
-"""Files that are named after people and hold their words, written without harm to anything else."""
+"""People's names and words, made harmless in a file's name, a terminal and a spreadsheet."""
 
 import csv
 import io
-import itertools
-import os
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Sequence
 
-from tslab.errors import InputError
+from tslab.errors.encodings import from_system
 
 _LONGEST_PART = 60  # bytes
 _DEVICE = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)[0-9¹²³]")
@@ -18,11 +15,13 @@ _REORDERING = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 
 def printable(text: str) -> str:
     """Without what would command a terminal, turn the line about, or fail to be encoded."""
+    text = from_system(text)
     return "".join("\ufffd" if unicodedata.category(c) in ("Cc", "Cs") or c in _REORDERING else c for c in text)
 
 
 def slug(text: str) -> str:
     """Letters of any script and digits, with hyphens for all else: safe in a file's name on any system."""
+    text = from_system(text)
     kept = (c if unicodedata.category(c)[0] in "LMN" else " " for c in unicodedata.normalize("NFC", text))
     return "-".join("".join(kept).split()).encode()[:_LONGEST_PART].decode(errors="ignore").strip("-")
 
@@ -49,29 +48,3 @@ def as_csv(rows: Iterable[Sequence[object]]) -> bytes:
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows([_inert(cell) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")
-
-
-def is_free(folder: Path) -> bool:
-    return not os.path.lexists(folder) or (folder.is_dir() and not any(folder.iterdir()))
-
-
-def first_free(folder: Path) -> Path:
-    """The folder, or else the first of folder-2, folder-3 and so on that holds nothing."""
-    others = (folder.with_name(f"{folder.name}-{count}") for count in itertools.count(2))
-    return next(filter(is_free, itertools.chain([folder], others)))
-
-
-def check_free(folder: Path) -> None:
-    if not is_free(folder):
-        raise InputError(f'"{folder}" already exists, and tslab overwrites nothing. Name a new folder with --out.')
-
-
-def write_new(folder: Path, files: Mapping[str, bytes]) -> None:
-    check_free(folder)
-    try:
-        for name, content in files.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            with (folder / name).open("xb") as file:
-                file.write(content)
-    except OSError as error:
-        raise InputError(f'Cannot write to "{folder}" ({error.strerror}). Name another folder with --out.') from error

@@ -8,8 +8,8 @@ from pathlib import Path
 from tslab.cli.common import Commands, add_serving_options, refuse_originals, say, say_kept
 from tslab.errors import InputError
 from tslab.publish import building, serving
-from tslab.publish.copying import prepare_folder
 from tslab.publish.sources import book_sources, reader_files
+from tslab.publish.writing import check_writable
 
 SITE = "tslab-html"
 
@@ -26,7 +26,9 @@ def _chosen_sources(options: argparse.Namespace) -> dict[str, bytes]:
         stems = ", ".join(Path(name).stem for name in notebooks)
         raise InputError(f'No notebook has "{options.only}" in its name. The notebooks are {stems}.')
     if options.with_edits:
-        sources |= edited
+        sources |= {
+            name: building.in_utf8(content) if name in notebooks else content for name, content in edited.items()
+        }
     elif edited:
         say("Your edits to the notebooks are left out of the pages. Add --with-edits to put them in.")
     for name in notebooks:
@@ -39,7 +41,7 @@ def _chosen_sources(options: argparse.Namespace) -> dict[str, bytes]:
 
 
 def _build(options: argparse.Namespace, site: Path) -> None:
-    prepare_folder(options.folder)
+    check_writable(options.folder)
     sources = _chosen_sources(options)
     if not building.is_current(sources, site):
         say("Building the book. This runs the chapters, and can take some minutes.")
@@ -65,6 +67,7 @@ def _run(options: argparse.Namespace) -> None:
         if not options.no_browser:
             # A text browser holds its caller until it exits.
             threading.Thread(target=webbrowser.open, args=[serving.address(server)], daemon=True).start()
+        options.serving = True
         server.serve_forever()
 
 

@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import TypeAlias
 
 from tslab.errors import InputError
+from tslab.errors.encodings import legible
 from tslab.publish.sources import ROOT
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 
 def say(message: str) -> None:
-    print(message, flush=True)
+    print(legible(message), flush=True)
 
 
 def say_kept(names: list[str]) -> None:

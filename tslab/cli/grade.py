@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tslab.cli.common import Commands, full_path, refuse_originals, say
 from tslab.errors import InputError
+from tslab.publish.writing import check_free, first_free, write_new
 
 _MOST_SAID = 10
 
@@ -34,7 +35,6 @@ def _run(options: argparse.Namespace) -> None:
     from tslab.classroom.grading import grade
     from tslab.classroom.record import RETURNED, STUDENTS, read_record
     from tslab.classroom.reports import headline, report_files
-    from tslab.classroom.writing import check_free, first_free, write_new
     from tslab.display.numbers import counted
 
     if not options.folder.exists():

@@ -16,6 +16,7 @@ def _run(options: argparse.Namespace) -> None:
     say(f"The notebooks are in {options.folder} ({changes or 'nothing new'}).")
     say_kept(report.kept)
     if not options.copy_only:
+        options.serving = True
         serving.run_lab(options.folder, options.port, open_browser=not options.no_browser)
 
 

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from tslab.cli.common import Commands, refuse_originals, say
 from tslab.errors import InputError
+from tslab.errors.encodings import from_system, to_system
 from tslab.publish.sources import ROOT
+from tslab.publish.writing import check_free, first_free, write_new
 
 _EXAMPLES = """\
 examples:
@@ -51,13 +53,13 @@ def _run(options: argparse.Namespace) -> None:
     from tslab.classroom.questions import choose
     from tslab.classroom.record import RETURNED
     from tslab.classroom.setting import set_marked, set_practice
-    from tslab.classroom.writing import check_free, first_free, printable
+    from tslab.classroom.writing import printable
     from tslab.display.numbers import counted
 
     if options.list:
         _list(options.exercises)
         return
-    reading = {name: value for name in _READING if (value := getattr(options, name))}
+    reading = {name: from_system(value) for name in _READING if (value := getattr(options, name))}
     if reading and options.class_list is None:
         raise InputError(f"--{next(iter(reading)).replace('_', '-')} is about a class list. Give one with --class.")
     folder, title = (options.out or first_free(Path("sheet"))).expanduser(), printable(" ".join(options.title.split()))
@@ -66,11 +68,13 @@ def _run(options: argparse.Namespace) -> None:
     students = None if options.class_list is None else read_class(options.class_list, say, **reading)
     questions = choose(options.exercises, _chapter_names())
     if students is None:
-        name = set_practice(folder, title, questions, options.seed, say)
+        name, files = set_practice(folder, title, questions, options.seed, say)
+        write_new(folder, files)
         say(f"Wrote a practice sheet of {counted(len(questions), 'question')}. For a marked one, add --class.")
-        say(f"Hand out {folder / name}, and {folder / 'solutions.ipynb'} when the time comes.")
+        say(f"Hand out {folder / to_system(name)}, and {folder / 'solutions.ipynb'} when the time comes.")
         return
-    record = set_marked(folder, title, questions, students, options.seed, say)
+    record, files = set_marked(folder, title, questions, students, options.seed, say)
+    write_new(folder, files)
     whose = " to ".join(dict.fromkeys([str(students[0]), str(students[-1])]))
     worth = f"{counted(len(record.questions), 'question')}, {counted(record.out_of, 'mark')}"
     say(f"Wrote sheets ({worth}) for {counted(len(students), 'student')}: {whose}.")

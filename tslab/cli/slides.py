@@ -1,15 +1,16 @@
 """`tslab slides`: make a lecture's deck from a chapter."""
 
 import argparse
-import os
 import re
 import tempfile
 from pathlib import Path
 
 from tslab.cli.common import Commands, full_path, refuse_originals, say, say_kept
 from tslab.errors import InputError
-from tslab.publish.copying import copy_files, is_readers, prepare_folder, read_manifest
+from tslab.errors.encodings import from_system
+from tslab.publish.copying import copy_files, is_readers, read_manifest
 from tslab.publish.sources import reader_files
+from tslab.publish.writing import check_writable
 
 _PAGE, _STATIC = "index.html", "static"
 _TAGS = """\
@@ -47,10 +48,7 @@ def _write_deck(path: Path, folder: Path | None) -> None:
     notebook, folder = read_notebook(path), folder or full_path(f"{path.stem}-slides")
     count = len(outline(notebook))
     refuse_originals(folder)
-    is_new = not os.path.lexists(folder)
-    prepare_folder(folder)
-    if is_new:
-        folder.rmdir()  # So that a notebook which fails leaves nothing behind.
+    check_writable(folder)
     inner = folder / f"{path.stem}-slides"
     if (written := read_manifest(folder)) and not any(name.startswith(f"{_STATIC}/slides/") for name in written):
         raise InputError(
@@ -64,7 +62,7 @@ def _write_deck(path: Path, folder: Path | None) -> None:
     for cell in run_for_slides(notebook, path.parent):
         say(f"{cell} is a hidden check, and it failed. The numbers in the prose above it may be out of date.")
     files = {f"{_STATIC}/{name}": content for name, content in (deck_files() | mathjax_files()).items()}
-    files[_PAGE] = deck_html(notebook, path.stem, Surroundings(path.parent), _STATIC).encode()
+    files[_PAGE] = deck_html(notebook, from_system(path.stem), Surroundings(path.parent), _STATIC).encode()
     say_kept(copy_files(files, folder).kept)
     say(f"Open {folder / _PAGE} in a browser. To take the deck elsewhere, copy the whole folder.")
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from tslab.display.markup import to_html, to_latex, to_text, verbatim
 from tslab.display.numbers import number
+from tslab.errors.encodings import legible
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,7 +87,7 @@ class Table:
         return cls([_label(tuple(frame.index.names)), *map(_label, frame.columns)], rows)
 
     def text(self) -> str:
-        rows = [[to_text(cell) for cell in row] for row in (self.header, *self.rows)]
+        rows = [[legible(to_text(cell)) for cell in row] for row in (self.header, *self.rows)]
         widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
         lines = []
         for row in rows:
@@ -157,7 +158,8 @@ def styled(inner_html: str) -> str:
 
 
 def as_text(blocks: Iterable[Block]) -> str:
-    return "\n".join(filter(None, (block.text() for block in blocks)))
+    """In characters that standard output can show."""
+    return legible("\n".join(filter(None, (block.text() for block in blocks))))
 
 
 def as_html(blocks: Iterable[Block]) -> str:

@@ -22,6 +22,7 @@ from tslab.display.page import is_static
 from tslab.display.panel import GREY, INK, Panel, log_label, log_ticks
 from tslab.display.picture import Picture
 from tslab.errors import InputError, brief
+from tslab.errors.encodings import legible
 
 _SCREEN_DPI = 100
 # A deck divides a taller figure between slides, since its labels would be too small on one.
@@ -34,7 +35,7 @@ class Chart(Figure):
     alt = ""
 
     def __repr__(self) -> str:
-        return f"[Figure: {self.alt}]"
+        return legible(f"[Figure: {self.alt}]")
 
     def _repr_html_(self) -> str:
         return styled(image_html(self, self.alt))

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from tslab.errors import InputError, brief
+from tslab.errors.encodings import legible
 from tslab.exercises.draws import Draws
 from tslab.exercises.kinds.base import Answer
 from tslab.exercises.parts import as_step
@@ -91,7 +92,7 @@ class Definition:
         return problem
 
     def __repr__(self) -> str:
-        return f'The exercise "{self.title}". ts.exercises.load({self.name}) gives it numbers.'
+        return legible(f'The exercise "{self.title}". ts.exercises.load({self.name}) gives it numbers.')
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _defined_in, (self.build.__module__, self.name)

@@ -1,13 +1,13 @@
 """What an explorer is, apart from how it is shown: its controls, and the scene at each setting."""
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from tslab.display.picture import Picture
-from tslab.errors import InputError, check_choice
+from tslab.errors import InputError, caught_warnings, check_choice
+from tslab.errors.interrupts import reraise_interrupt
 from tslab.explore._controls import Control
 
 if TYPE_CHECKING:
@@ -46,15 +46,13 @@ class Outcome:
     @contextmanager
     def guarded(self) -> Iterator[None]:
         """Keep what goes wrong, to be told in a sentence: a traceback must not appear in front of a class."""
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("ignore")
-            warnings.simplefilter("always", UserWarning)
-            warnings.simplefilter("always", RuntimeWarning)
+        with caught_warnings() as caught:
             try:
                 yield
             except Exception as error:
+                reraise_interrupt(error)
                 self.scene, self.error = None, error
-        self.warned += [each.message for each in caught if isinstance(each.message, Warning)]
+        self.warned += [each for each in caught if isinstance(each, UserWarning | RuntimeWarning)]
 
     @property
     def trouble(self) -> str:

@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from tslab.display.page import is_static
+from tslab.errors.encodings import legible
 from tslab.explore._definition import Definition, Setting
 
 if TYPE_CHECKING:
@@ -63,7 +64,7 @@ class Explorer:
     def __repr__(self) -> str:
         defaults = self._definition.defaults
         moved = {name: value for name, value in self._setting.items() if value != defaults[name]}
-        return f"[Explorer: {self._definition.call(moved)}]"
+        return legible(f"[Explorer: {self._definition.call(moved)}]")
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         if is_static():

@@ -2,7 +2,6 @@
 
 import copy
 import inspect
-import warnings
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -14,7 +13,8 @@ from tslab.display.base import Displayable
 from tslab.display.blocks import Block, Table, Text
 from tslab.display.markup import verbatim
 from tslab.display.numbers import counted, joined
-from tslab.errors import FitWarning, InputError, brief, warn
+from tslab.errors import FitWarning, InputError, brief, caught_warnings, warn
+from tslab.errors.interrupts import reraise_interrupt
 from tslab.fitting.fit import Fit
 from tslab.fitting.parallel import run_all
 
@@ -78,13 +78,14 @@ class Fits(Displayable, Mapping[Hashable, Fit]):
 
 def _attempt(function: Callable[..., Any], options: dict[str, Any], column: pd.Series) -> tuple[Any, Caught]:
     """The fit or the error, and the warnings, which another process could not show."""
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    with caught_warnings() as caught:
         try:
             # A copy, so that a generator given as a seed starts afresh for each column, as it does in another process.
             outcome = function(column, **copy.deepcopy(options))
         except Exception as error:
+            reraise_interrupt(error)
             outcome = error.with_traceback(None)
-    return outcome, [(warning.category, str(warning.message)) for warning in caught]
+    return outcome, [(type(warning), str(warning)) for warning in caught]
 
 
 def _check_call(function: Any, options: dict[str, Any]) -> None:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from tslab.display.page import is_static
-from tslab.errors import InputError, brief
+from tslab.errors import InputError, brief, filters_restored
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -32,6 +32,14 @@ def _watched() -> bool:
 def run_all(function: Callable[[Job], Result], jobs: Sequence[Job], n_jobs: int, label: str) -> list[Result]:
     """`function` of each job, in order. joblib's `parallel_config` chooses where they run."""
     if check_jobs(n_jobs) == 1:
+        return _run(function, jobs, n_jobs, label)
+    # pandas, SciPy and the reader's function save and restore the filters, which threads can leave in disorder.
+    with filters_restored():
+        return _run(function, jobs, n_jobs, label)
+
+
+def _run(function: Callable[[Job], Result], jobs: Sequence[Job], n_jobs: int, label: str) -> list[Result]:
+    if n_jobs == 1:
         results = map(function, jobs)
     else:
         from joblib import Parallel, delayed

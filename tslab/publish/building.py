@@ -8,10 +8,16 @@ from importlib import metadata
 from pathlib import Path
 
 from tslab.errors import InputError
-from tslab.publish.copying import copy_files, digest, prepare_folder, read_manifest
+from tslab.publish.copying import copy_files, digest, read_manifest
 from tslab.publish.sources import PACKAGE, read_tree
+from tslab.publish.writing import check_writable
 
 _FINGERPRINT = "fingerprint.txt"
+
+
+def in_utf8(notebook: bytes) -> bytes:
+    """Jupyter Book reads no other encoding, and no byte-order mark."""
+    return notebook.decode(json.detect_encoding(notebook), "replace").encode("utf-8")
 
 
 def without_running(notebook: bytes) -> bytes:
@@ -38,7 +44,7 @@ def _fingerprint(sources: dict[str, bytes]) -> bytes:
 
 def is_current(sources: dict[str, bytes], site: Path) -> bool:
     """Whether `site` holds a whole build of these very sources."""
-    prepare_folder(site)
+    check_writable(site)
     written = read_manifest(site)
     return written.get(_FINGERPRINT) == digest(_fingerprint(sources)) and all(
         (site / name).exists() for name in written

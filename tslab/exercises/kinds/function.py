@@ -10,6 +10,7 @@ import numpy as np
 from tslab.display.markup import to_text, verbatim
 from tslab.display.numbers import counted, number, tex
 from tslab.errors import InputError
+from tslab.errors.interrupts import reraise_interrupt
 from tslab.exercises.kinds.base import Answer, Record, Unreadable, check_within, quoted
 from tslab.exercises.kinds.numeric import as_array
 
@@ -65,6 +66,7 @@ class Function(Answer):
             with np.errstate(all="ignore"):
                 result = function(*copy.deepcopy(arguments))
         except (Exception, SystemExit) as error:
+            reraise_interrupt(error)
             raised = verbatim(f"{type(error).__name__}: {error}".rstrip(": ."))
             raise Unreadable(f"{self._case(arguments)}, your function raised {raised}.") from None
         if result is None or result is ...:

@@ -4,17 +4,34 @@ import difflib
 import math
 import numbers
 import sys
+import threading
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
-_PACKAGE = str(Path(__file__).parent)
+from tslab.errors.encodings import legible
+
+_PACKAGE = str(Path(__file__).parents[1])
 
 _MOST_CELLS = 250_000_000
 
 
-class InputError(ValueError):
+# The `caught_warnings` blocks that this thread is in, innermost first: what each catches, and what it has caught.
+_catchers: ContextVar[tuple[tuple[tuple[type[Warning], ...], list[Warning]], ...]] = ContextVar("catchers", default=())
+_FILTERS = threading.RLock()
+
+
+class _Legible:
+    """A message may be printed, or may end a traceback."""
+
+    def __str__(self) -> str:
+        return legible(legible(super().__str__()), sys.stderr)
+
+
+class InputError(_Legible, ValueError):
     """Data or an argument cannot be used. The message names the value, the cause and the way out.
 
     >>> try:
@@ -25,7 +42,7 @@ class InputError(ValueError):
     """
 
 
-class FitWarning(UserWarning):
+class FitWarning(_Legible, UserWarning):
     """A fit is doubtful: it did not converge, or it lies on a boundary. Its display says so too.
 
     >>> import warnings
@@ -36,7 +53,7 @@ class FitWarning(UserWarning):
     """
 
 
-class DataWarning(UserWarning):
+class DataWarning(_Legible, UserWarning):
     """The data was usable, but not as given: its dates were out of order, or some were skipped.
 
     >>> import warnings
@@ -48,10 +65,60 @@ class DataWarning(UserWarning):
 
 def warn(message: str, category: type[Warning]) -> None:
     """Warn from the reader's own line, however deep in the package the cause was found."""
+    for categories, caught in _catchers.get():
+        if issubclass(category, categories):
+            caught.append(category(message))
+            return
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def filters_restored() -> Iterator[bool]:
+    """Put the warning filters back afterwards. Gives False, and does nothing, if another thread is doing so.
+
+    The filters belong to the whole process, and threads that save and restore them in turn leave the wrong ones.
+    """
+    if not _FILTERS.acquire(blocking=False):
+        yield False
+        return
+    try:
+        with warnings.catch_warnings():
+            yield True
+    finally:
+        _FILTERS.release()
+
+
+@contextmanager
+def caught_warnings(*categories: type[FitWarning | DataWarning]) -> Iterator[list[Warning]]:
+    """Collect, and so silence, this thread's warnings of these categories. Unlike `catch_warnings`, it is thread-safe.
+
+    With no categories it catches all of tslab's, and other libraries' too unless another thread holds the filters.
+    """
+    caught: list[Warning] = []
+    with ExitStack() as stack:
+        if not categories and stack.enter_context(filters_restored()):
+            warnings.simplefilter("always")
+            _divert_to(caught)
+            token = _catchers.set(())
+        else:
+            token = _catchers.set(((categories or (Warning,), caught), *_catchers.get()))
+        stack.callback(_catchers.reset, token)
+        yield caught
+
+
+def _divert_to(caught: list[Warning]) -> None:
+    show, owner = warnings.showwarning, threading.get_ident()
+
+    def divert(message: Any, *where: Any, **more: Any) -> None:
+        if threading.get_ident() == owner:
+            caught.append(message)
+        else:
+            show(message, *where, **more)
+
+    warnings.showwarning = divert
 
 
 def brief(value: object) -> str:
