@@ -61,3 +61,23 @@ def test_a_dask_cluster_finishes_the_job_when_a_worker_stops(tmp_path):
         fits = ts.fit_many(TABLE, fit_or_stop, n_jobs=-1)
     assert int((tmp_path / "stopped").read_text()) != os.getpid()
     pd.testing.assert_frame_equal(fits.to_frame(), ts.fit_many(TABLE, ts.fit_ar, order=1).to_frame())
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars", "pyarrow"])
+@pytest.mark.parametrize("shape", ["wide", "long", "long with a numeric key"])
+def test_a_table_of_any_library_and_shape_keeps_its_dates(library, shape):
+    wide = TABLE[["s1", "s2"]].set_axis(pd.date_range("2015-01-01", periods=80, freq="MS", name="month"))
+    names = {"s1": 31, "s2": 47} if "numeric" in shape else {"s1": "s1", "s2": "s2"}
+    table = wide.rename(columns=names).reset_index()
+    if shape != "wide":
+        table = table.melt("month", var_name="shop", value_name="sales").infer_objects().sample(frac=1, random_state=0)
+        table = table.reset_index(drop=True)
+    if library != "pandas":
+        module = pytest.importorskip(library)
+        table = module.from_pandas(table) if library == "polars" else module.table(table)
+    fits = ts.fit_many(table, ts.fit_ar, order=1)
+    assert len(fits) == 2 and not fits.failures
+    for column, name in names.items():
+        (fit,) = [fit for key, fit in fits.items() if str(key).endswith(str(name))]
+        assert fit.params.tolist() == ts.fit_ar(wide[column], 1).params.tolist()
+        assert fit.forecast(1).mean.index[0] == pd.Timestamp("2021-09-01")

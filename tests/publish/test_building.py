@@ -4,7 +4,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from tslab.publish.building import build_site, is_current, run_jupyter_book, without_running
+from tslab.publish.building import build_site, in_utf8, is_current, run_jupyter_book, without_running
 from tslab.publish.kernel import KERNELSPEC
 from tslab.publish.sources import book_sources
 
@@ -93,3 +93,8 @@ def test_a_hidden_assertion_that_fails_stops_the_build(tmp_path, capfd):
     _, succeeded = run_jupyter_book(tiny_book(chapter), tmp_path)
     assert not succeeded
     assert "stale prose" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_an_edited_notebook_reaches_the_build_in_plain_utf8(encoding):
+    assert in_utf8('{"cells": ["é"]}'.encode(encoding)) == '{"cells": ["é"]}'.encode()

@@ -17,6 +17,8 @@ from tslab.errors import FitWarning, InputError, brief, caught_warnings, warn
 from tslab.errors.interrupts import reraise_interrupt
 from tslab.fitting.fit import Fit
 from tslab.fitting.parallel import run_all
+from tslab.series.long_tables import side_by_side
+from tslab.series.values import as_pandas
 
 _MOST_NAMED = 5
 Caught = list[tuple[type[Warning], str]]
@@ -113,8 +115,23 @@ def _warn_once_each(caught: dict[Hashable, Caught]) -> None:
         warn(f"For {brief(first)}: {messages[first]}{also}{see}", category)
 
 
+def _wide_table(given: Any) -> pd.DataFrame:
+    frame = pd.DataFrame(given) if isinstance(given, np.ndarray) and given.ndim == 2 else as_pandas(given)
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"fit_many takes a table with a column for each series, not a {type(given).__name__}.")
+    if frame.columns.has_duplicates:
+        raise InputError(f"Two columns are called {brief(frame.columns[frame.columns.duplicated()][0])}. Rename one.")
+    if not frame.shape[1]:
+        raise InputError("The table has no columns, so there is nothing to fit. Check the selection.")
+    wide = side_by_side(frame)
+    return frame if wide is None else wide
+
+
 def fit_many(frame: Any, function: Callable[..., Fit], n_jobs: int = 1, **options: Any) -> Fits:
     """Call `function(column, **options)` on every column of a table. One that fails loses none of the others.
+
+    The table may be of pandas, polars or Arrow. A long one, with a row for each series at each time, is first set
+    side by side as `read_table` does, and each fit is named by its key.
 
     `n_jobs` processes share the work, and the results are the same for any number. A job that takes over a second
     shows a progress bar, unless the environment variable TSLAB_PROGRESS is 0. The work runs on joblib, so inside
@@ -124,13 +141,7 @@ def fit_many(frame: Any, function: Callable[..., Fit], n_jobs: int = 1, **option
     >>> fits.to_frame()["ar1"].round(2).to_dict()
     {'male': 0.77, 'female': 0.76}
     """
-    if not isinstance(frame, pd.DataFrame) and not (isinstance(frame, np.ndarray) and frame.ndim == 2):
-        raise InputError(f"fit_many takes a table with a column for each series, not a {type(frame).__name__}.")
-    frame = pd.DataFrame(frame) if isinstance(frame, np.ndarray) else frame
-    if frame.columns.has_duplicates:
-        raise InputError(f"Two columns are called {brief(frame.columns[frame.columns.duplicated()][0])}. Rename one.")
-    if not frame.shape[1]:
-        raise InputError("The table has no columns, so there is nothing to fit. Check the selection.")
+    frame = _wide_table(frame)
     _check_call(function, options)
     results = run_all(partial(_attempt, function, options), [frame[name] for name in frame], n_jobs, "Fitting")
     outcomes = {column: outcome for column, (outcome, _) in zip(frame.columns, results, strict=True)}
