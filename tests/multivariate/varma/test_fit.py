@@ -132,9 +132,9 @@ def test_one_difference_too_many_ends_just_inside_the_edge():
     assert fit.loglik > ts.VARMA(ma=-np.eye(2), cov=noise.cov()).loglik(noise.diff().dropna())
 
 
-def test_an_explosive_series_gives_a_causal_estimate(pair):
+def test_the_exact_likelihood_keeps_an_explosive_series_causal(pair):
     with pytest.warns(ts.FitWarning, match="AR root lies on the unit circle"):
-        fit = ts.fit_varma(pair.assign(a=pair["a"] + 1.03 ** np.arange(200)), (1, 0), mean=False, method="conditional")
+        fit = ts.fit_varma(pair.assign(a=pair["a"] + 1.03 ** np.arange(200)), (1, 0), mean=False)
     assert fit.model.is_causal
 
 

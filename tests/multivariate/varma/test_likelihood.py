@@ -58,7 +58,7 @@ def test_slope_is_the_derivative_and_the_filter_agrees_with_differences_and_gaps
     x = model.simulate(40, seed=3).cumsum()
     x.iloc[12, 0] = x.iloc[20] = np.nan
     fit = held(model, x, method=method, d=[1, 0, 2][: shape[0]], seasonal_d={"x1": 1}, period=3)
-    assert fit.loglik == approx(fit._run.loglik)
-    surface, point = Surface(fit._spec, x.to_numpy()), fit._summit.point
+    assert fit.loglik == approx(fit._predictor.loglik)
+    surface, point = Surface(fit._spec, x.to_numpy()), fit._estimator.summit.point
     numerical = jacobian(lambda at: np.array([surface.value_and_slope(at, 2.0)[0]]), point, 1e-7)[0]
     assert surface.value_and_slope(point, 2.0)[1] == approx(numerical, rel=1e-4, abs=1e-5)

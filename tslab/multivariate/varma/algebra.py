@@ -11,6 +11,11 @@ from scipy.linalg.lapack import dtbtrs
 
 from tslab.arrays import Matrix, Roots, Vector
 
+# Above this many entries for each time, a band matrix takes too much memory, and a loop is no slower.
+_WIDEST_BAND = 1500
+# Below this, in standard units, I − Σ Φ_j counts as singular.
+_UNIT_ROOT = 1e-8
+
 
 class Parameters(NamedTuple):
     ar: Matrix  # p × k × k
@@ -37,11 +42,59 @@ def divide(coefficients: Matrix, x: Matrix, *, backwards: bool = False) -> Matri
     (q, k, _), n = coefficients.shape, x.shape[-2]
     if not q or not x.size:
         return x
+    if (q + 1) * k**2 > _WIDEST_BAND:
+        if backwards:
+            return _divide_in_turn(coefficients.transpose(0, 2, 1), x[..., ::-1, :])[..., ::-1, :]
+        return _divide_in_turn(coefficients, x)
     band = np.zeros((k, (q + 1) * k))
     for column in range(k):
         band[column, k - column : (q + 1) * k - column] = coefficients[:, :, column].ravel()
     y = dtbtrs(np.tile(band, (n, 1)).T, x.reshape(-1, n * k).T, uplo="L", trans="NT"[backwards], diag="U")[0]
     return y.T.reshape(x.shape)
+
+
+def _divide_in_turn(coefficients: Matrix, x: Matrix) -> Matrix:
+    (q, k, _), oldest_first = coefficients.shape, side_by_side(coefficients[::-1]).T
+    y = x.copy().reshape(-1, x.shape[-2] * k)
+    for at in range(k, y.shape[1], k):
+        width = min(at, q * k)
+        y[:, at : at + k] -= y[:, at - width : at] @ oldest_first[-width:]
+    return y.reshape(x.shape)
+
+
+def side_by_side(coefficients: Matrix) -> Matrix:
+    """The k × kp matrix whose rows are the equations."""
+    p, k, _ = coefficients.shape
+    return coefficients.transpose(1, 0, 2).reshape(k, p * k)
+
+
+def continuation(ar: Matrix, before: Matrix, pushes: Matrix) -> Matrix:
+    """x_t = Σ Φ_j x_(t−j) + push_t, after the p rows `before`."""
+    x = pushes.copy()
+    inherited = multiply(ar, np.vstack([before, np.zeros_like(before)]))[len(ar) :][: x.shape[-2]]
+    x[..., : len(inherited), :] += inherited
+    return divide(-ar, x)
+
+
+def long_run_gain(ar: Matrix) -> Matrix:
+    """Φ(1)⁻¹, which turns the intercept into the mean."""
+    return np.linalg.inv(np.eye(ar.shape[-1]) - ar.sum(axis=0))
+
+
+def mean_and_drift(ar: Matrix, intercept: Vector) -> tuple[Vector, Vector]:
+    """In standard units. With a root at 1 there is no mean, and the intercept stays, as a drift."""
+    if np.abs(np.linalg.eigvals(ar.sum(axis=0)) - 1).min() < _UNIT_ROOT:
+        # The drift is never exactly zero, since that is how callers tell that there is no mean.
+        return np.zeros_like(intercept), np.where(intercept == 0, np.finfo(float).eps, intercept)
+    return long_run_gain(ar) @ intercept, np.zeros_like(intercept)
+
+
+def in_terms_of_mean(changes: Matrix, ar: Matrix, mean: Vector, drift: Vector) -> Matrix:
+    """Each column is a small change in a VAR's parameters. That in the intercept becomes Φ(1)⁻¹(dc + Σ dΦ_j μ)."""
+    changes, at = changes.copy(), slice(ar.size, ar.size + len(mean))
+    by_ar = np.einsum("jabc,b->ac", changes[: ar.size].reshape(*ar.shape, changes.shape[1]), mean)
+    changes[at] = np.nan if drift.any() else long_run_gain(ar) @ (changes[at] + by_ar)
+    return changes
 
 
 def psi_matrices(ar: Matrix, ma: Matrix, n: int) -> Matrix:

@@ -14,6 +14,7 @@ from tslab.display.panel import PALETTE, Panel
 from tslab.display.picture import Picture
 from tslab.errors import check_choice, check_count
 from tslab.multivariate.varma.columns import observe_shared, require_rows
+from tslab.multivariate.varma.limits import require_small_regression
 from tslab.multivariate.varma.regression import autoregression, most_lags, rows_needed
 from tslab.series.tables import TableObservations
 
@@ -101,4 +102,5 @@ def var_order(frame: Any, max_order: int | None = None, *, criterion: str = "aic
     n, k = data.values.shape
     max_order = most_lags(n, k) if max_order is None else check_count("max_order", max_order, 1)
     require_rows(data, rows_needed(max_order, k), f"try orders up to {max_order}", "Use a smaller max_order.")
+    require_small_regression(n, k, max_order, every_order=True)
     return VAROrder(data, max_order, check_choice("criterion", criterion, _CRITERIA))

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.linalg import orth
 from scipy.special import chdtrc, ndtri
 
-from tslab.arrays import Matrix, Vector
+from tslab.arrays import Matrix, Vector, bridged
 from tslab.correlation.hypothesis import SIZE, HypothesisTest
 from tslab.correlation.normality import jarque_bera
 from tslab.correlation.sample import choose_lags
@@ -23,10 +23,14 @@ from tslab.errors import InputError, check_count
 from tslab.fitting.diagnosis import Diagnosis
 from tslab.multivariate.varma import algebra
 from tslab.multivariate.varma.identification import sample_steps
+from tslab.multivariate.varma.kronecker import CoefficientCovariance
 from tslab.multivariate.varma.lag_matrices import LagMatrices
+from tslab.multivariate.varma.limits import require_few_numbers, require_small_diagnosis
+from tslab.multivariate.varma.regression import lagged
 from tslab.series.plots import time_panel
 from tslab.series.tables import TableObservations
 from tslab.series.values import title_of
+from tslab.statespace.system import square_root
 
 if TYPE_CHECKING:
     from tslab.multivariate.varma.result import VARMAFit
@@ -44,6 +48,7 @@ def residual_correlation_errors(model: algebra.Parameters, free: np.ndarray, lag
     k, length, L = len(cov), lags + _FURTHER_LAGS, np.linalg.cholesky(cov)
     if not free.any():
         return np.ones((lags, k, k))
+    require_small_diagnosis(int(free.sum()), k, length)
     signal, noise = algebra.psi_matrices(ar, ma, length) @ L, algebra.psi_matrices(ar[:0], ma[:0], length) @ L
     changes = np.zeros((free.sum(), k, length + len(free), k))
     for change, (matrix, row, column) in zip(changes, np.argwhere(free), strict=True):
@@ -55,10 +60,35 @@ def residual_correlation_errors(model: algebra.Parameters, free: np.ndarray, lag
     return np.sqrt(np.maximum(1 - taken.sum(axis=0), 0))
 
 
+def _autoregression_errors(fit: "VARMAFit", lags: int) -> Matrix:
+    """The same for a VAR, in closed form (Lütkepohl 2005, section 4.4).
+
+    It needs the second moments of the regressors, and their covariances G with earlier noise. A model that is not
+    causal has none, and the sample's stand in.
+    """
+    spec, unit = fit._spec, np.sqrt(np.diag(fit.model.cov))
+    (ar, ma, _, cov), p, k = fit.model._parameters.scaled(1 / unit), spec.p, spec.k
+    if fit.model.is_causal:
+        T = algebra.companion(ar.transpose(0, 2, 1)).T
+        root = square_root(algebra.state_covariance(T, np.eye(p * k, k), cov)).T
+        responses = np.concatenate([np.zeros((p - 1, k, k)), algebra.psi_matrices(ar, ma, lags - 1) @ cov])
+        G = np.hstack([responses[h : h + p][::-1].reshape(p * k, k) for h in range(lags)])
+    else:
+        w = spec.differenced(np.column_stack([bridged(column) for column in fit._y.T]))
+        X = lagged((w - fit.model.mean) / unit, p, p)
+        X = X - X.mean(axis=0) if spec.by_intercept else X
+        noise = np.nan_to_num(fit._standardized) @ np.linalg.cholesky(cov).T
+        root = np.asarray(np.linalg.qr(X / np.sqrt(len(X)), mode="r"))
+        G = np.hstack([X[h:].T @ noise[:-h] for h in range(1, lags + 1)]) / len(X)
+    taken = CoefficientCovariance(cov, root, algebra.side_by_side(spec.free_coefficients)).variances(G)
+    return np.sqrt(np.maximum(1 - taken.T.reshape(lags, k, k), 0))
+
+
 def _residual_covariances(fit: "VARMAFit", lags: Any, fitted: int) -> tuple[Matrix, int]:
     """Of the complete rows, rescaled so that even the first has the covariance matrix Σ."""
     rows, noise = fit._rows, fit._standardized @ np.linalg.cholesky(fit.model.cov).T
     lags = usual_lags(rows, fitted // fit._spec.k**2) if lags is None else choose_lags(rows, lags)
+    require_few_numbers("lags", lags, fit._spec.k**2 * max(fit._spec.p, 1))
     complete = fit._complete
     deviations, n = np.where(complete[:, None], noise - noise[complete].mean(axis=0), 0), int(complete.sum())
     return algebra.sample_covariances(deviations, lags) * len(noise) / n, n
@@ -128,7 +158,10 @@ class VARMADiagnosis(Diagnosis):
         tests = {"ljung_box": portmanteau(fit, lags, None)}
         gamma, n = _residual_covariances(fit, lags, fitted)
         lags, complete = len(gamma) - 1, fit._complete
-        errors = residual_correlation_errors(fit.model._parameters, fit._spec.free_coefficients, lags)
+        if fitted and not fit._spec.q:
+            errors = _autoregression_errors(fit, lags)
+        else:
+            errors = residual_correlation_errors(fit.model._parameters, fit._spec.free_coefficients, lags)
         acf = LagMatrices(
             "correlation",
             0,

@@ -21,7 +21,7 @@ def _known_state(ar: Matrix, w: Matrix, size: int) -> Matrix:
     return state.ravel()
 
 
-def with_differences(model: Parameters, spec: Specification, y: Matrix) -> StateSpace:
+def with_differences(model: Parameters, drift: Vector, spec: Specification, y: Matrix) -> StateSpace:
     """The model of the rows of y from `spec.given` on. A differenced series adds its latest values to the state."""
     (T, R), k, first = state_form(model.ar, model.ma), spec.k, spec.given
     size, degrees = len(T), [len(operator) - 1 for operator in spec.operators]
@@ -39,6 +39,7 @@ def with_differences(model: Parameters, spec: Specification, y: Matrix) -> State
         Z[j, j], Z[j, at], state_intercept[at], obs_intercept[j] = 0, 1, model.mean[j], 0
         mean = np.r_[mean, y[first - degrees[j] : first, j][::-1]]
     cov = np.pad(cov, (0, extra))
+    state_intercept += R @ drift
     return StateSpace(T, Z, model.cov, np.zeros((k, k)), mean, cov, None, state_intercept, obs_intercept, R)
 
 

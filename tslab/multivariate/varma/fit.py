@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tslab.arrays import Matrix
 from tslab.display.numbers import counted
 from tslab.errors import InputError, brief, check_choice, check_count, check_flag
 from tslab.fitting.arguments import check_arma_order, check_by_name, check_iterations
@@ -17,13 +18,16 @@ from tslab.multivariate.varma.columns import (
     require_noise,
     require_rows,
 )
+from tslab.multivariate.varma.limits import require_few_gaps, require_small_model
 from tslab.multivariate.varma.regression import lagged, regress, rows_needed
-from tslab.multivariate.varma.result import VARMAFit, require_few_gaps
+from tslab.multivariate.varma.result import VARMAFit
 from tslab.multivariate.varma.specification import Specification, model_name
 from tslab.series.scales import Scale
 from tslab.series.tables import TableObservations
 
 _SMALLER = "Use smaller orders, fewer series or longer ones, or fix some entries at 0."
+# How many times wider than its first rows a series must spread to count as explosive.
+_GROWTH = 1000
 
 
 def _by_column(argument: str, value: Any, names: Sequence[Hashable], default: Any) -> list[Any]:
@@ -67,6 +71,20 @@ def _check_data(spec: Specification, data: TableObservations, task: str) -> None
                 f"{column.title} is missing {column.where(missing)}. Start the table where every series has a value."
             )
     y = spec.transformed(data)
+    try:
+        _check_noise(spec, data, y, task)
+    except InputError as refusal:
+        # Explosive growth dwarfs the noise. What is truly exact is exact in the first rows too.
+        early = y[: spec.lost + 2 * rows_needed(max(spec.p, 1), spec.k) + 10]
+        if not (spec.any_roots and (np.nanstd(y, axis=0) > _GROWTH * early.std(axis=0)).any()):
+            raise
+        try:
+            _check_noise(spec, data, early, task)
+        except InputError:
+            raise refusal from None
+
+
+def _check_noise(spec: Specification, data: TableObservations, y: Matrix, task: str) -> None:
     w = spec.differenced(y)
     complete = w[~np.isnan(w).any(axis=1)]
     if len(complete) < spec.k + 2:
@@ -96,7 +114,7 @@ def fit_varma(
     start: dict[str, float] | None = None,
     max_iterations: int | None = None,
 ) -> VARMAFit:
-    """Fit a vector ARMA model of `order` (p, q) to the columns of a table. The estimates are causal and invertible.
+    """Fit a vector ARMA model of `order` (p, q) to the columns of a table.
 
     Each column is first put through its `transform` (`"log"`, `"sqrt"` or a Box-Cox λ), and differenced `d` times at
     lag 1 and `seasonal_d` times at lag `period`. Each of the three is one value for all, a list, or a dict by column.
@@ -104,10 +122,15 @@ def fit_varma(
     missing, except in the first rows that differencing or conditioning uses up.
 
     `method="ml"` maximizes the exact normal likelihood. `"conditional"` takes the first p rows as given and the noise
-    before them as zero, which for a VAR with no fixed entry is least squares.
+    before them as zero. The estimates are causal and invertible, except those of a conditional VAR.
+
+    A conditional VAR is least squares, whatever its roots, and an explosive estimate warns. Σ has the divisor n.
+    With fixed coefficients it is generalized least squares, repeated until Σ settles. With gaps, a fixed covariance
+    or only some means fixed, a search maximizes the same likelihood. A search takes up to 2,500 free parameters, and
+    least squares a million, with up to 3,000 in an equation. `.cov` is formed on demand, for up to 5,000.
 
     Parameters are named `ar1[row,column]`, `ma1[row,column]`, `mean[column]` and `cov[row,column]`, where the row is
-    the equation. `fixed` holds any of them at given values. The search begins at regression estimates, or at those
+    the equation. `fixed` holds any of them at given values. A search begins at regression estimates, or at those
     in `start`, and takes at most `max_iterations`.
 
     >>> fit = ts.fit_varma(ts.datasets.load("sales"), (3, 0), d=1, fixed={"ar1[lead,sales]": 0})
@@ -136,6 +159,7 @@ def fit_varma(
     )
     if max(p, q) >= len(data):
         require_rows(data, rows_needed(p + q, spec.k), task, _SMALLER)
+    require_small_model(spec, len(data))
     if len(set(spec.names)) < len(spec.names):
         raise InputError(f"The columns {data.title} would give two parameters the same name. Rename them.")
     spec = replace(spec, fixed=_check_entries("fixed", fixed, spec))

@@ -13,6 +13,7 @@ from tslab.multivariate.varma.algebra import correlations, sample_covariances, w
 from tslab.multivariate.varma.arguments import check_cov, check_matrices
 from tslab.multivariate.varma.columns import observe_shared, require_rows
 from tslab.multivariate.varma.lag_matrices import LagMatrices
+from tslab.multivariate.varma.limits import require_few_numbers, require_small_regression
 from tslab.multivariate.varma.process import VARMA
 from tslab.multivariate.varma.regression import autoregression, most_lags, rows_needed
 from tslab.multivariate.varma.symbols import short_tex
@@ -30,6 +31,7 @@ def _sample(frame: Any, lags: Any, task: str, *, partials: bool) -> tuple[TableO
     lags = check_count("lags", lags, int(partials))
     if lags >= n:
         raise InputError(f"lags is {lags:,}, but the series share {n:,} times. The largest lag is {n - 1:,}.")
+    require_few_numbers("lags", lags, k**2)
     if partials:
         require_rows(data, (k - 1) * lags + k + 1, f"{task} up to lag {lags}", _FEWER)
     return data, sample_covariances(data.values - data.values.mean(axis=0), lags)
@@ -138,6 +140,7 @@ def partial_autoregressions(frame: Any, lags: int | None = None) -> LagMatrices:
     (n, k), unit = data.values.shape, data.values.std(axis=0)
     lags = most_lags(n, k) if lags is None else check_count("lags", lags, 1)
     require_rows(data, rows_needed(lags, k), f"estimate partial autoregressions up to lag {lags}", _FEWER)
+    require_small_regression(n, k, lags, every_order=True)
     values, se, falls = np.empty((lags, k, k)), np.empty((lags, k, k)), np.empty(lags)
     for h in range(1, lags + 1):
         fitted = autoregression(data, h, h)

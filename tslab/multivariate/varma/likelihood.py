@@ -16,30 +16,37 @@ _TRACE = 1e-100
 
 
 class Likelihood:
-    """At one set of parameters. It raises `LinAlgError` unless `cov` is positive definite and the AR part causal.
+    """At one set of parameters. It raises `LinAlgError` unless `cov` is positive definite.
 
     `series[0]` is the data, with any number in each gap. Each further entry is what a unit change in one gap adds.
-    The MA part must be invertible, and the series of like size.
+    The MA part must be invertible, and the series of like size. The `exact` likelihood raises too unless the AR part
+    is causal. With `by_intercept`, the model's `mean` holds the intercept.
     """
 
-    def __init__(self, model: Parameters, series: Matrix, exact: bool) -> None:
+    def __init__(self, model: Parameters, series: Matrix, exact: bool, by_intercept: bool = False) -> None:
+        self.by_intercept = by_intercept
         ar, ma, mean, cov = self.model = model
         k, gaps, self.given = len(cov), len(series) - 1, 0 if exact else len(ar)
         self.n, self.m = n, m = series.shape[1] - self.given, k * max(len(ar), len(ma)) * exact
-        self.T, self.R = state_form(ar, ma)
-        self.powers, shock = squarings(self.T), self.R @ cov @ self.R.T
-        self.P = lyapunov(self.powers, shock)
         self.whiten = np.linalg.inv(np.linalg.cholesky(cov))
 
         self.w = series.copy()
-        self.w[0] -= mean
+        if not by_intercept:
+            self.w[0] -= mean
+        driven = multiply(-ar, self.w)[:, self.given :]
+        if by_intercept:
+            driven[0] -= mean
         before = np.eye(m, n * k).reshape(m, n, k)
-        self.noise = divide(ma, np.concatenate([multiply(-ar, self.w)[:, self.given :], before]) + _TRACE)
+        self.noise = divide(ma, np.concatenate([driven, before]) + _TRACE)
         white = (self.noise.reshape(-1, k) @ self.whiten.T).reshape(-1, n * k)
         a, self.G = white[0], white[1:]
 
         prior, has_prior = np.eye(gaps + m), np.diag(np.arange(gaps + m) >= gaps)
-        prior[gaps:, gaps:] = (self.P - shock)[:m, :m]
+        if m:
+            self.T, self.R = state_form(ar, ma)
+            self.powers, shock = squarings(self.T), self.R @ cov @ self.R.T
+            self.P = lyapunov(self.powers, shock)
+            prior[gaps:, gaps:] = (self.P - shock)[:m, :m]
         self.H = self.G @ self.G.T
         pivot = has_prior + self.H @ prior
         self.M = prior @ np.linalg.inv(pivot)  # The covariance of s given the data.
@@ -64,7 +71,9 @@ class Likelihood:
         by_ma = -_lagged_products(by_input, self.noise, q)
         by_input = np.concatenate([np.zeros_like(self.w[:, : self.given]), by_input[: len(self.w)]], axis=1)
         by_ar = -_lagged_products(by_input, self.w, p)
-        by_mean = sum((by_input[0, j:].sum(axis=0) @ ar[j - 1] for j in range(1, p + 1)), -by_input[0].sum(axis=0))
+        by_mean = -by_input[0].sum(axis=0)
+        if not self.by_intercept:
+            by_mean = sum((by_input[0, j:].sum(axis=0) @ ar[j - 1] for j in range(1, p + 1)), by_mean)
         scatter = z.reshape(n, k).T @ z.reshape(n, k) + spread.reshape(-1, k).T @ self.G.reshape(-1, k)
         by_cov = self.whiten.T @ (n * np.eye(k) - scatter) @ self.whiten
         if m:

@@ -23,6 +23,7 @@ from tslab.fitting.table_forecast import TableForecast
 from tslab.multivariate.varma import algebra, working
 from tslab.multivariate.varma.arguments import check_process
 from tslab.multivariate.varma.lag_matrices import LagMatrices
+from tslab.multivariate.varma.limits import require_few_numbers
 from tslab.multivariate.varma.specification import Specification, model_name
 from tslab.multivariate.varma.symbols import model_tex, parameter_table
 from tslab.series.simulation import check_shape, draw_noise
@@ -105,7 +106,19 @@ class VARMA(EqualByValue, Plottable):
         """The matrices Ψ₀, ..., Ψ_n in X_t − μ = Σ Ψ_j Z_(t−j), as one array. With a unit root they do not die away."""
         if (np.abs(self.ar_roots) < 1 - 1e-6).any():
             self._require_causal("find the Ψ matrices")
-        return algebra.psi_matrices(self.ar, self.ma, check_count("n", n, 0, _MOST_LAGS)) + 0.0
+        return self._responses(n)
+
+    def _responses(self, n: int) -> Matrix:
+        n = require_few_numbers("n", check_count("n", n, 0, _MOST_LAGS), self.cov.size)
+        with np.errstate(over="ignore", invalid="ignore"):
+            psi = algebra.psi_matrices(self.ar, self.ma, n) + 0.0
+        if not np.isfinite(psi).all():
+            raise InputError(f"The model is explosive, and its responses overflow within {n:,} lags. Ask for fewer.")
+        return psi
+
+    def _check_lags(self, lags: int | None) -> int:
+        lags = 10 if lags is None else check_count("lags", lags, 0, _MOST_LAGS)
+        return require_few_numbers("lags", lags, self.cov.size)
 
     def impulse_response(self, n: int, *, orthogonal: bool = False) -> LagMatrices:
         """How each series (a row) answers a unit shock to each (a column), at lags 0 to `n`. These are the Ψ matrices.
@@ -121,8 +134,7 @@ class VARMA(EqualByValue, Plottable):
 
     def _second_moments(self, kind: str, lags: int | None) -> LagMatrices:
         self._require_causal(f"find the {kind} matrices")
-        lags = 10 if lags is None else check_count("lags", lags, 0, _MOST_LAGS)
-        gamma = algebra.covariances(self._parameters, lags)
+        gamma = algebra.covariances(self._parameters, self._check_lags(lags))
         values = gamma if kind == "covariance" else algebra.correlations(gamma)
         title, steps = f"{kind.capitalize()} matrices of the {self._name} process", working.covariance_steps
         return LagMatrices(kind, 0, values, self.names, title=title, working=partial(steps, self._parameters))
@@ -170,12 +182,19 @@ class VARMA(EqualByValue, Plottable):
 
     def loglik(self, frame: Any) -> float:
         """The exact normal log-likelihood of a table. Columns with the model's names are matched by name."""
-        return self.to_state_space().loglik(self._observe(frame))
+        space, rows = self._to_filter(self._observe(frame))
+        return space.loglik(rows)
+
+    def _to_filter(self, data: TableObservations) -> tuple[StateSpace, TableObservations]:
+        return self.to_state_space(), data
 
     def forecast(self, frame: Any, steps: int) -> TableForecast:
         """The best linear forecasts of the `steps` rows that follow a table."""
-        data = self._observe(frame)
-        centre, spread = self.to_state_space()._predict(data, check_steps(steps))
+        data, steps, last = self._observe(frame), check_steps(steps), len(self.ar) + 1
+        # The last rows of an autoregression, if they are complete, leave nothing to learn from earlier ones.
+        enough = not len(self.ma) and len(data) > last and not np.isnan(data.values[-last:]).any()
+        space, rows = self._to_filter(data.rows(-last, None) if enough else data)
+        centre, spread = space._predict(rows, require_few_numbers("steps", steps, space.observation.size))
         shown = partial(working.forecast_steps, self._parameters, [], centre, spread)
         return TableForecast(data, centre, spread, model=self._name, working=shown)
 

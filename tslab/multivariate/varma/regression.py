@@ -6,6 +6,7 @@ import numpy as np
 
 from tslab.arrays import Matrix
 from tslab.multivariate.varma.columns import require_noise
+from tslab.multivariate.varma.limits import require_small_regression
 from tslab.series.tables import TableObservations
 
 
@@ -39,6 +40,7 @@ def regress(design: Matrix, y: Matrix) -> Regression:
 
 def autoregression(data: TableObservations, order: int, first: int) -> Regression:
     """A VAR fitted to the rows from `first` on, with each series divided by its standard deviation."""
+    require_small_regression(len(data), len(data.names), order)
     x = data.values / data.values.std(axis=0)
     fitted = regress(lagged(x, order, first), x[first:])
     require_noise(fitted.residuals, x, data.names)

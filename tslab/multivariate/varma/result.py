@@ -18,33 +18,28 @@ from tslab.fitting.arguments import check_simulations, check_steps
 from tslab.fitting.fit import NOT_CONVERGED, Fit, information_criteria
 from tslab.fitting.refusals import several_residuals
 from tslab.fitting.regressors import later_values
+from tslab.fitting.summary import summary
 from tslab.fitting.table_forecast import TableForecast
 from tslab.multivariate.varma import fit_working
 from tslab.multivariate.varma.diagnosis import VARMADiagnosis, portmanteau
-from tslab.multivariate.varma.filtering import counted_rows, with_differences
+from tslab.multivariate.varma.explosive import ExplosiveVAR
+from tslab.multivariate.varma.filtering import counted_rows
+from tslab.multivariate.varma.least_squares import LeastSquares, is_regression
+from tslab.multivariate.varma.limits import require_small_covariance
+from tslab.multivariate.varma.prediction import EquationPredictor, FilterPredictor
 from tslab.multivariate.varma.process import VARMA
-from tslab.multivariate.varma.search import Summit, Surface
+from tslab.multivariate.varma.search import Search
 from tslab.multivariate.varma.specification import Specification
 from tslab.multivariate.varma.working import forecast_steps
 from tslab.series.door import Observations
 from tslab.series.tables import TableObservations
 from tslab.series.values import sentence
-from tslab.statespace.kalman import Run, run_filter
-from tslab.statespace.model import StateSpace
-from tslab.statespace.simulation import from_innovations, futures
 
 _MOST_PANELS = 6
-# The likelihood holds a whole table for each missing value.
-_MOST_CELLS = 5 * 10**6
 
 
-def require_few_gaps(data: TableObservations) -> None:
-    missing = np.isnan(data.values).sum(axis=0)
-    if missing.sum() * data.values.size > _MOST_CELLS:
-        raise InputError(
-            f"The table has {missing.sum():,} missing values, the most in {data.column(int(missing.argmax())).title}, "
-            f"and one of this size can have {_MOST_CELLS // data.values.size:,}. Keep the times that the series share."
-        )
+def _estimate(spec: Specification, y: Matrix, start: Mapping[str, float]) -> LeastSquares | Search:
+    return LeastSquares(spec, y) if is_regression(spec, y) else Search(spec, y, start)
 
 
 class VARMAFit(Fit):
@@ -62,20 +57,21 @@ class VARMAFit(Fit):
     _pieces: tuple[TableObservations, ...]
     _data: TableObservations
     _spec: Specification
-    _surface: Surface
-    _begun: Vector
-    _summit: Summit
+    _estimator: LeastSquares | Search
 
     def __init__(self, spec: Specification, data: TableObservations, start: Mapping[str, float]) -> None:
-        surface = Surface(spec, spec.transformed(data))
-        begun, summit = surface.maximum(start)
-        estimates = surface.estimates(summit.point)
-        ar, ma, mean, cov = spec.unpack(spec.by_place(estimates))
-        self._set(model=VARMA(ar, ma, cov, mean, names=data.names), order=(spec.p, spec.q), converged=summit.converged)
+        y = spec.transformed(data)
+        found = _estimate(spec, y, start)
+        estimates = found.estimates
+        ar, ma, mean, cov = parameters = spec.unpack(spec.by_place(estimates))
+        model = VARMA(ar, ma, cov, mean, names=data.names)
+        if spec.any_roots and (found.drift.any() or not model.is_causal):
+            model = ExplosiveVAR(parameters, data.names, spec.differenced(y[: spec.given]), found.drift)
+        self._set(model=model, order=(spec.p, spec.q), converged=found.converged)
         self._set(method="ml" if spec.exact else "conditional", _estimates=estimates, _fixed=frozenset(spec.fixed))
-        self._set(_pieces=(data,), _spec=spec, _surface=surface, _begun=begun, _summit=summit)
-        edges = [fit_working.EDGES[part] for part in surface.at_edge(summit.point)]
-        self._set(doubts=(*[NOT_CONVERGED] * (not summit.converged), *edges))
+        self._set(_pieces=(data,), _spec=spec, _estimator=found)
+        doubts = fit_working.root_doubts(spec, model, found.drift, found.rows)
+        self._set(doubts=tuple(doubts if found.converged else [NOT_CONVERGED, *doubts]))
 
     @cached_property
     def _y(self) -> Matrix:
@@ -86,24 +82,33 @@ class VARMAFit(Fit):
         return counted_rows(self._data, self._y, self._spec.given)
 
     @cached_property
-    def _state_space(self) -> StateSpace:
-        return with_differences(self.model._parameters, self._spec, self._y)
+    def _predictor(self) -> EquationPredictor | FilterPredictor:
+        arguments = self.model._parameters, self._estimator.drift, self._spec, self._y
+        if self._spec.any_roots and not np.isnan(self._y).any():
+            return EquationPredictor(*arguments)
+        return FilterPredictor(*arguments, self._rows)
 
-    @cached_property
-    def _run(self) -> Run:
-        return run_filter(self._state_space._system, self._rows.values, "errors")
-
-    @cached_property
+    @property
     def _predictions(self) -> Matrix:
-        return self._state_space.filter(self._rows).predictions.to_numpy().reshape(self._rows.values.shape)
+        return self._predictor.predictions
 
-    @cached_property
+    @property
     def _standardized(self) -> Matrix:
-        return self._run.standardized(self._rows.values)
+        return self._predictor.standardized
 
-    @cached_property
-    def _loglik(self) -> float:
-        return self._surface.loglik(self._summit.point) if len(self._pieces) == 1 else self._run.loglik
+    @property
+    def se(self) -> pd.Series:
+        """The standard errors. A fixed parameter has NaN."""
+        if isinstance(self._estimator, LeastSquares):
+            return pd.Series(self._estimator.standard_errors, list(self._estimates), name="se", copy=True)
+        return super().se
+
+    @property
+    def cov(self) -> pd.DataFrame:
+        """The covariance matrix of the estimates, for up to 5,000 parameters."""
+        if isinstance(self._estimator, LeastSquares):
+            require_small_covariance(len(self._estimates))
+        return super().cov
 
     @property
     def transform(self) -> dict[Hashable, str | float | None]:
@@ -113,7 +118,7 @@ class VARMAFit(Fit):
     @property
     def loglik(self) -> float:
         """The log-likelihood of the transformed and differenced series, with its 2π terms."""
-        return self._loglik
+        return self._estimator.loglik if len(self._pieces) == 1 else self._predictor.loglik
 
     @property
     def nobs(self) -> int:
@@ -173,11 +178,11 @@ class VARMAFit(Fit):
         """Forecast every series `steps` ahead. With `simulations=`, the limits come from resampled residuals."""
         later_values(exog, (), self._data)
         steps, spec, paths = check_steps(steps), self._spec, None
-        centre, spread = self._state_space._predict(self._rows, steps)
+        centre, spread = self._predictor.forecast(steps)
         if simulations is not None:
-            count = check_simulations(simulations, 10 * steps)
+            count = check_simulations(simulations, max(10, spec.k) * steps)
             shocks = self._resampled_rows((steps, count), generator(seed)).transpose(0, 2, 1)
-            paths = futures(self._state_space._system, self._rows.values, shocks)
+            paths = self._predictor.futures(shocks)
         working = partial(forecast_steps, self.model._parameters, spec.operators, centre, spread)
         return TableForecast(
             self._data, centre, spread, model=self._name, scales=spec.scales, paths=paths, working=working
@@ -188,14 +193,12 @@ class VARMAFit(Fit):
         return {}
 
     def _refit_replicate(self, shocks: Vector, rng: np.random.Generator) -> Vector:
-        seen, y = np.isfinite(self._standardized), self._y.copy()
-        drawn = self._resampled_rows((len(seen),), rng)[seen]
-        y[self._spec.given :] = from_innovations(self._state_space._system, self._rows.values, self._run, drawn)
-        surface = Surface(self._spec, y)
-        _, summit = surface.maximum(self._estimates)
-        if not summit.converged:
+        y = self._y.copy()
+        y[self._spec.given :] = self._predictor.replicate(self._resampled_rows((len(self._rows),), rng))
+        found = _estimate(self._spec, y, self._estimates)
+        if not found.converged:
             raise InputError(NOT_CONVERGED)
-        return np.array(list(surface.estimates(summit.point).values()))
+        return np.array(list(found.estimates.values()))
 
     @property
     def _bootstrap_start(self) -> str:
@@ -208,6 +211,8 @@ class VARMAFit(Fit):
 
     @property
     def _method_words(self) -> str:
+        if isinstance(self._estimator, LeastSquares):
+            return "generalized least squares" if self._estimator.iterations else "least squares"
         return f"{'exact' if self._spec.exact else 'conditional'} maximum likelihood"
 
     @property
@@ -222,7 +227,7 @@ class VARMAFit(Fit):
         return [f"cov[{name},{name}]" for name in self._spec.columns]
 
     def _covariance(self) -> Matrix:
-        return self._surface.covariance(self._summit)
+        return self._estimator.covariance()
 
     def _equations(self) -> Sequence[Block]:
         return fit_working.equations(self._spec)
@@ -232,6 +237,11 @@ class VARMAFit(Fit):
 
     def _steps(self) -> Sequence[Step]:
         return fit_working.fit_steps(self)
+
+    def _view(self) -> list[Block]:
+        # The summary reads only the diagonal of the covariance matrix, and a broadcast one takes no memory.
+        diagonal = np.broadcast_to(self.se.to_numpy(), (len(self._estimates),) * 2)
+        return summary(self._changed(_cov=diagonal) if isinstance(self._estimator, LeastSquares) else self)
 
     def _picture(self) -> Picture:
         rows = []

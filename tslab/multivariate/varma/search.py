@@ -1,4 +1,4 @@
-"""The search for the maximum of the likelihood, among causal and invertible models."""
+"""The search for the maximum of the likelihood, among invertible models that, but for a conditional VAR, are causal."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -9,8 +9,9 @@ import numpy as np
 from tslab.arrays import Matrix, Vector
 from tslab.errors import InputError
 from tslab.fitting.optimiser import invert_information, jacobian, minimise
-from tslab.multivariate.varma.algebra import Parameters, companion, radius
+from tslab.multivariate.varma.algebra import Parameters, companion, in_terms_of_mean, mean_and_drift, radius
 from tslab.multivariate.varma.likelihood import Likelihood, barrier
+from tslab.multivariate.varma.limits import require_small_search
 from tslab.multivariate.varma.specification import Specification
 from tslab.multivariate.varma.starts import pulled_inside, regression_start
 
@@ -19,6 +20,17 @@ _ROUND = 40
 _QUICK = 12
 # What the barrier adds to the deviance, per unit, in each of the searches that close in on an edge.
 _BARRIERS = (2.0, 0.06, 0.002)
+
+
+def near_circle(spec: Specification, model: Parameters, rows: int) -> list[str]:
+    """The parts, "AR" or "MA", that have free entries and a root on the unit circle, or inside it."""
+    free = spec.free_coefficients
+    parts = {"AR": (model.ar, free[: spec.p], 2e-3), "MA": (-model.ma, free[spec.p :], 1e-2)}
+    return [
+        part
+        for part, (matrices, moves, near) in parts.items()
+        if moves.any() and radius(companion(matrices)) > 1 - min(near, 0.5 / rows)
+    ]
 
 
 @dataclass(frozen=True)
@@ -62,12 +74,22 @@ class Surface:
         origin, units = self._conversion
         return (self.spec.by_place(given) - origin) / units
 
+    def _with_mean(self, point: Vector) -> tuple[Parameters, Vector]:
+        model = self.spec.unpack(point)
+        if not self.spec.by_intercept:
+            return model, np.zeros(self.spec.k)
+        mean, drift = mean_and_drift(model.ar, model.mean)
+        return model._replace(mean=mean), drift
+
+    def drift(self, point: Vector) -> Vector:
+        return self._with_mean(point)[1] * self._standardized[2]
+
     def estimates(self, point: Vector) -> dict[str, float]:
-        origin, units = self._conversion
+        (origin, units), point = self._conversion, self.spec.pack(self._with_mean(point)[0])
         return dict(zip(self.spec.names, (origin + units * point).tolist(), strict=True)) | dict(self.spec.fixed)
 
     def likelihood(self, point: Vector) -> Likelihood:
-        return Likelihood(self.spec.unpack(point), self._standardized[0], self.spec.exact)
+        return Likelihood(self.spec.unpack(point), self._standardized[0], self.spec.exact, self.spec.by_intercept)
 
     def loglik(self, point: Vector) -> float:
         """In the data's units."""
@@ -80,6 +102,8 @@ class Surface:
             ar, ma, _, _ = self.spec.unpack(point)
             if len(ma) and radius(companion(-ma)) >= reach:
                 raise np.linalg.LinAlgError("The model is not invertible.")
+            if self.spec.q and not self.spec.exact and radius(companion(ar)) >= 1:
+                raise np.linalg.LinAlgError("The model is not causal.")
             likelihood = self.likelihood(point)
             value, (by_ar, by_ma, by_mean, by_cov) = likelihood.deviance, likelihood.slope()
             if repulsion:
@@ -124,26 +148,20 @@ class Surface:
     def _descend(self, at: Summit, repulsion: float = 0.0) -> Summit:
         while True:
             before, at = at, self._round(self._straightened(at, repulsion), repulsion)
-            stuck = at.iterations == before.iterations or (not repulsion and self.at_edge(at.point))
+            stuck = at.iterations == before.iterations or (not repulsion and self._against_edge(at.point))
             if at.converged or stuck or at.iterations >= self.spec.max_iterations:
                 return at
 
-    def at_edge(self, point: Vector) -> list[str]:
-        """The parts, "AR" or "MA", that have free entries and a root on the unit circle."""
-        (ar, ma, _, _), free, p = self.spec.unpack(point), self.spec.free_coefficients, self.spec.p
-        parts = {"AR": (ar, free[:p], 2e-3), "MA": (-ma, free[p:], 1e-2)}
-        return [
-            part
-            for part, (matrices, moves, near) in parts.items()
-            if moves.any() and radius(companion(matrices)) > 1 - min(near, 0.5 / self.rows)
-        ]
+    def _against_edge(self, point: Vector) -> bool:
+        return not self.spec.any_roots and bool(near_circle(self.spec, self.spec.unpack(point), self.rows))
 
     def _climb(self, start: Vector) -> Summit:
         """A search that runs into an edge cannot slide along it. So it begins again, held off by a fading barrier."""
         spread = np.sqrt(np.diag(self.spec.unpack(start).cov))
-        origin = Summit(start, np.inf, np.diag(self.spec.units(spread))[:, self.spec.free])
+        moves = np.arange(len(start))[:, None] == np.flatnonzero(self.spec.free)
+        origin = Summit(start, np.inf, self.spec.units(spread)[:, None] * moves)
         direct = self._descend(origin)
-        if direct.converged or direct.iterations >= self.spec.max_iterations:
+        if direct.converged or self.spec.any_roots or direct.iterations >= self.spec.max_iterations:
             return direct
         held = self._close_in(replace(origin, iterations=direct.iterations), _BARRIERS)
         if held.value > direct.value + 0.01 / self.rows:
@@ -155,7 +173,9 @@ class Surface:
     def _close_in(self, at: Summit, repulsions: tuple[float, ...]) -> Summit:
         for repulsion in repulsions:
             at = self._descend(at, repulsion)
-        return replace(at, value=self.value_and_slope(at.point)[0]) if self.at_edge(at.point) else self._descend(at)
+        if self._against_edge(at.point):
+            return replace(at, value=self.value_and_slope(at.point)[0])
+        return self._descend(at)
 
     def maximum(self, start: Mapping[str, float]) -> tuple[Vector, Summit]:
         """The best summit, after the point from which it was reached."""
@@ -174,5 +194,23 @@ class Surface:
 
     def covariance(self, summit: Summit) -> Matrix:
         """Of the free parameters, in the data's units, from the observed information."""
-        basis = (self._conversion[1][:, None] * summit.basis)[self.spec.free]
+        basis = summit.basis
+        if self.spec.by_intercept:
+            model, drift = self._with_mean(summit.point)
+            basis = in_terms_of_mean(basis, model.ar, model.mean, drift)
+        basis = (self._conversion[1][:, None] * basis)[self.spec.free]
         return basis @ invert_information(self._curvature(summit, 1e-6) * self.rows / 2) @ basis.T
+
+
+class Search:
+    """The estimates that a search finds, with the same members as `LeastSquares`."""
+
+    def __init__(self, spec: Specification, y: Matrix, start: Mapping[str, float]) -> None:
+        require_small_search(spec)
+        self.surface = surface = Surface(spec, y)
+        self.begun, self.summit = surface.maximum(start)
+        self.estimates, self.drift = surface.estimates(self.summit.point), surface.drift(self.summit.point)
+        self.loglik, self.converged, self.rows = surface.loglik(self.summit.point), self.summit.converged, surface.rows
+
+    def covariance(self) -> Matrix:
+        return self.surface.covariance(self.summit)

@@ -37,6 +37,16 @@ class Specification:
     def k(self) -> int:
         return len(self.columns)
 
+    @property
+    def any_roots(self) -> bool:
+        """A conditional VAR is a regression, whose likelihood is defined whether or not it is causal."""
+        return not self.exact and not self.q
+
+    @cached_property
+    def by_intercept(self) -> bool:
+        """Whether the intercept is estimated in the mean's place. Unlike the mean, it is smooth at a unit root."""
+        return self.any_roots and self.mean and not any(f"mean[{column}]" in self.fixed for column in self.columns)
+
     @cached_property
     def _upper(self) -> tuple[np.ndarray, ...]:
         return np.triu_indices(self.k)

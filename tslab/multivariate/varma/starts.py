@@ -1,11 +1,11 @@
-"""Where the search begins: Hannan and Rissanen's regression, moved inside the causal and invertible region."""
+"""Where the search begins: Hannan and Rissanen's regression, moved inside the region that is searched."""
 
 import numpy as np
 
 from tslab.arrays import Matrix, Vector
 from tslab.errors import InputError
 from tslab.fitting.optimiser import minimise
-from tslab.multivariate.varma.algebra import Parameters, companion, radius
+from tslab.multivariate.varma.algebra import Parameters, companion, mean_and_drift, radius
 from tslab.multivariate.varma.regression import lagged, regress
 from tslab.multivariate.varma.specification import Specification
 
@@ -17,6 +17,13 @@ def _long_residuals(w: Matrix, least: int) -> Matrix:
     n, k = w.shape
     order = min(max(least + 1, int(1.5 * np.log(n))), n // (2 * k + 2))
     return np.vstack([np.zeros((order, k)), regress(lagged(w, order, order), w[order:]).residuals])
+
+
+def _regression_mean(w: Matrix, p: int) -> Vector:
+    """The mean that a least-squares VAR implies. For explosive series it is far from their average."""
+    k, X = w.shape[1], lagged(w, p, p)
+    weights = regress(X, w[p:]).weights
+    return mean_and_drift(weights.reshape(p, k, k).transpose(0, 2, 1), (w[p:] - X @ weights).mean(axis=0))[0]
 
 
 def _inside(matrices: Matrix, free: np.ndarray, refusal: str) -> Matrix:
@@ -70,17 +77,25 @@ def pulled_inside(spec: Specification, point: Vector, free: np.ndarray | None = 
 def regression_start(spec: Specification, w: Matrix, given: Vector, with_noise: bool = True) -> Vector:
     """Regress each series on the past rows and, `with_noise`, on past noise. `given` is NaN where nothing is given."""
     (ar, ma, mean, cov), p, q, k = spec.unpack(given), spec.p, spec.q, spec.k
-    mean = np.where(np.isnan(mean), w.mean(axis=0), mean)
+    estimate_intercept = spec.by_intercept and np.isnan(mean).all()
+    guess = _regression_mean(w, p) if spec.any_roots and not spec.by_intercept else w.mean(axis=0)
+    mean = np.where(np.isnan(mean), guess, mean)
     w, first = w - mean, max(p, q)
     noise = _long_residuals(w, p + q) if q and with_noise else np.zeros_like(w)
     design = np.hstack([lagged(w, p, first), lagged(noise, q, first)])
     weights = np.concatenate([ar, ma]).transpose(1, 0, 2).reshape(k, -1).copy()
+    if estimate_intercept:
+        design = np.column_stack([design, np.ones(len(design))])
+        weights = np.column_stack([weights, np.full(k, np.nan)])
     for row, y in zip(weights, w[first:].T, strict=True):
         free = np.isnan(row)
         row[free] = np.linalg.lstsq(design[:, free], y - design[:, ~free] @ row[~free], rcond=None)[0]
     residuals = w[first:] - design @ weights.T
     if len(residuals) < 2 * weights.shape[1] + k:
         residuals = np.vstack([residuals, w[:k], w[-k:]])  # So short a regression leaves too little.
-    matrices = weights.reshape(k, p + q, k).transpose(1, 0, 2)
+    matrices = weights[:, : (p + q) * k].reshape(k, p + q, k).transpose(1, 0, 2)
     cov = _positive_definite(residuals.T @ residuals / len(residuals), cov)
-    return pulled_inside(spec, spec.pack(Parameters(matrices[:p], matrices[p:], mean, cov)), np.isnan(given))
+    if spec.by_intercept:
+        mean = mean - matrices.sum(axis=0) @ mean + (weights[:, -1] if estimate_intercept else 0)
+    point = spec.pack(Parameters(matrices[:p], matrices[p:], mean, cov))
+    return point if spec.any_roots else pulled_inside(spec, point, np.isnan(given))

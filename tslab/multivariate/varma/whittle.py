@@ -13,6 +13,7 @@ from tslab.display.explanation import Explanation, Step
 from tslab.display.numbers import tex
 from tslab.errors import InputError, check_count
 from tslab.multivariate.varma.algebra import correlations
+from tslab.multivariate.varma.limits import require_short_recursion
 from tslab.multivariate.varma.symbols import short_tex
 
 
@@ -43,6 +44,7 @@ def whittle_step(last: Predictors, gamma: Matrix) -> Predictors:
 
 def all_predictors(gamma: Matrix) -> list[Predictors]:
     """Of each order from 0, for the series divided by their standard deviations."""
+    require_short_recursion(gamma.shape[-1], len(gamma) - 1)
     rho = correlations(gamma)
     found = [Predictors(rho[:0], rho[:0], rho[0], rho[0], rho[0])]
     for h in range(len(rho)):

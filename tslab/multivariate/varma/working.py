@@ -14,6 +14,8 @@ from tslab.multivariate.varma.algebra import Parameters
 from tslab.multivariate.varma.symbols import letter, roots_words, short_tex
 from tslab.statespace.symbols import matrix_tex
 
+_MOST_TERMS = 25
+
 
 def _sign() -> str:
     return "+" if notation().ma_sign > 0 else "-"
@@ -25,10 +27,11 @@ def root_steps(model: Parameters) -> list[Step]:
         if not len(found := algebra.roots(matrices)):
             steps.append(rf"$\det {letter(part)}(z) = 1$ has no roots, so the process is {quality}.")
             continue
-        coefficients = np.poly(1 / found).real.round(12)
-        polynomial = signed_sum(
-            zip(coefficients, ["", "z", *(f"z^{{{j}}}" for j in range(2, len(found) + 1))], strict=True)
-        )
+        coefficients = np.poly(1 / found).real[: _MOST_TERMS if len(found) < _MOST_TERMS else 3].round(12)
+        powers = ["", "z", *(f"z^{{{j}}}" for j in range(2, len(coefficients)))]
+        polynomial = signed_sum(zip(coefficients, powers, strict=True))
+        if len(found) >= _MOST_TERMS:
+            polynomial += r" + \cdots"
         outside = abs(found[0]) > 1 + ON_CIRCLE
         steps.append(
             rf"Take the determinant of the {part.upper()} polynomial.$$\det {letter(part)}(z) = {polynomial}$$"
@@ -71,11 +74,12 @@ def forecast_steps(model: Parameters, operators: Sequence[Vector], centre: Matri
     psi = algebra.psi_matrices(model.ar, model.ma, 1)
     psi[1] -= np.diag([np.r_[operator, 0][1] for operator in operators] or np.zeros(len(model.cov)))
     summed = " Then undo the differences." * any(len(operator) > 1 for operator in operators)
+    past = " The Kalman filter supplies the estimates of past noise." if len(model.ma) else ""
     forecasts = r", \qquad ".join(rf"\hat X_{{n+{h + 1}}} = {matrix_tex(centre[h])}" for h in shown)
     errors = r", \qquad ".join(short_tex(spread[h]) for h in shown)
     return [
-        "Run the model's equation forwards. Put zero for future noise, and forecasts for future values. The Kalman "
-        f"filter supplies the estimates of past noise.{summed}$${forecasts}$$",
+        "Run the model's equation forwards. Put zero for future noise, and forecasts for future values."
+        f"{past}{summed}$${forecasts}$$",
         rf"One step ahead the error is $Z_{{n+1}}$, with covariance matrix $\Sigma$. Two steps ahead it is "
         rf"$Z_{{n+2}} + \Psi_1 Z_{{n+1}}$.$$\Psi_1 = {short_tex(psi[1])}, \qquad \Sigma + \Psi_1 \Sigma \Psi_1' = "
         rf"{short_tex(model.cov + psi[1] @ model.cov @ psi[1].T)}$$",
