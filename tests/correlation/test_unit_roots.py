@@ -10,8 +10,8 @@ from statsmodels.tsa.adfvalues import mackinnonp
 
 import tslab as ts
 from tslab.correlation import unit_root_statistics as statistics
+from tslab.correlation.mackinnon import SURFACES
 from tslab.correlation.unit_root_distributions import (
-    _MACKINNON,
     dickey_fuller_critical_values,
     dickey_fuller_pvalue,
     kpss_critical_values,
@@ -60,7 +60,7 @@ def test_without_lags_phillips_perron_is_dickey_fuller(trend):
 @pytest.mark.parametrize("trend", CODES)
 def test_the_limiting_pvalue_is_mackinnons(trend):
     for tau in np.linspace(-5, 0.6, 29):
-        assert ndtr(_MACKINNON[trend].probit(tau)) == approx(mackinnonp(tau, CODES[trend]), rel=1e-9)
+        assert ndtr(SURFACES[trend, 1].probit(tau)) == approx(mackinnonp(tau, CODES[trend]), rel=1e-9)
         # His two papers differ a little even in the limit, and the p-value follows the later one.
         assert dickey_fuller_pvalue(tau, trend, 10**9) == approx(mackinnonp(tau, CODES[trend]), abs=5e-4)
 

@@ -188,3 +188,23 @@ def test_an_evaluation_takes_text():
 def test_refusals(column, message):
     with pytest.raises(ts.InputError, match=message):
         ts.fit_arima(VISITS, (0, 0, 0), exog=column)
+
+
+def test_the_hour_that_the_clocks_repeat_is_one_row_in_the_regressors_too():
+    hours = pd.date_range("2021-10-27", periods=160, freq="h", tz="Europe/Berlin").tz_localize(None)
+    y, z = SALES.set_axis(hours), PRICE.set_axis(hours)
+    right = ts.fit_arima(y[:150].groupby(level=0).mean(), (0, 0, 0), exog=z.groupby(level=0).mean())
+    for exog in (z, z[:150].reset_index(drop=True)):
+        with pytest.warns(ts.DataWarning, match="clocks"):
+            fit = ts.fit_arima(y[:150], (0, 0, 0), exog=exog)
+        assert ahead(fit, z) == approx(ahead(right, z.to_numpy()[150:154]))
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_dates_in_a_column(library):
+    table = pytest.importorskip(library).DataFrame(
+        {"month": MONTHS.to_timestamp().to_numpy(), "sales": SALES.to_numpy(), "price": PRICE.to_numpy()}
+    )
+    exog = table[["month", "price"]][::-1]
+    fit = FAMILIES["arima"](table[["month", "sales"]][:150], exog)
+    assert ahead(fit, exog) == approx(ahead(FAMILIES["arima"](SALES[:150], PRICE), PRICE))

@@ -209,6 +209,10 @@ class ARIMAFit(Fit):
         given = self._spec.ar_degree * self._spec.conditional
         return differenced_words(*self._spec.differences) + f", given its first {counted(given, 'value')}" * bool(given)
 
+    @property
+    def _is_regression(self) -> bool:
+        return not self._spec.rows_lost and (self._spec.drift or super()._is_regression)
+
     def _equations(self) -> Sequence[Block]:
         return fitted_equations(self)
 

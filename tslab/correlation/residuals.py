@@ -2,6 +2,8 @@
 
 from typing import Any, Protocol, TypeGuard
 
+from tslab.arrays import Matrix, Vector
+from tslab.correlation.cointegration import Regression
 from tslab.display.markup import verbatim
 from tslab.series.door import Observations, observe
 from tslab.series.values import sentence
@@ -10,6 +12,9 @@ from tslab.series.values import sentence
 class HasResiduals(Protocol):
     @property
     def _arma_terms(self) -> int: ...
+    @property
+    def _regression(self) -> Regression | None: ...
+    def _least_squares(self) -> tuple[Vector, Matrix]: ...
     def _residual_observations(self) -> Observations: ...
 
 

@@ -1,8 +1,11 @@
 """The regressions and sums behind the tests for a unit root."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tslab.arrays import Matrix, Vector
 from tslab.correlation.autocovariance import lagged_products
@@ -10,6 +13,9 @@ from tslab.correlation.least_squares import nested_squares
 
 # How many of 1 and t each kind of trend puts into a regression.
 TRENDS = {"none": 0, "constant": 1, "linear": 2}
+# The most lags, and the most rows times lags, of a regression. Either takes some seconds.
+MOST_LAGS, MOST_CELLS = 5_000, 250_000_000
+_ROWS_AT_ONCE = 8192
 
 
 def _trend_columns(n: int, trend: str) -> Matrix:
@@ -37,35 +43,44 @@ class DickeyFuller:
         return self.slope / self.se
 
 
-def _columns(x: Vector, trend: str, lags: int) -> Matrix:
-    """The trend, X_(t−1), then ∇X_(t−1), ..., ∇X_(t−lags), and last ∇X_t."""
-    changes, rows = np.diff(x), len(x) - 1 - lags
-    level = x[lags:-1] - x.mean() * (trend != "none")
-    earlier = [changes[lags - j : lags - j + rows] for j in range(1, lags + 1)]
-    return np.column_stack([_trend_columns(rows, trend), level, *earlier, changes[lags:]])
+def _blocks(x: Vector, trend: str, lags: int) -> Iterator[Matrix]:
+    """The trend, X_(t−1), then ∇X_(t−1), ..., ∇X_(t−lags), and last ∇X_t: some rows at a time, to save memory."""
+    changes = sliding_window_view(np.diff(x), lags + 1)
+    terms, level = _trend_columns(len(changes), trend), x[lags:-1] - x.mean() * (trend != "none")
+    step = max(_ROWS_AT_ONCE, 4 * lags)
+    for rows in (slice(first, first + step) for first in range(0, len(changes), step)):
+        yield np.column_stack([terms[rows], level[rows], changes[rows, -2::-1], changes[rows, -1]])
+
+
+def _triangle(blocks: Iterable[Matrix]) -> Matrix:
+    """R of the blocks' QR factorization. It has the same sums of squares and products, so it can stand for them."""
+    return reduce(
+        lambda above, below: np.linalg.qr(np.vstack([above, below]), mode="r"),
+        (np.linalg.qr(block, mode="r") for block in blocks),
+    )
 
 
 def dickey_fuller(x: Vector, trend: str, lags: int) -> DickeyFuller:
     """Regress ∇X_t on the trend, X_(t−1) and `lags` earlier differences."""
-    columns, level = _columns(x, trend, lags), TRENDS[trend]
-    basis, triangle = np.linalg.qr(columns)
-    if (np.abs(triangle.diagonal()) <= 1e-10 * np.linalg.norm(columns, axis=0)).any():
+    triangle, level = _triangle(_blocks(x, trend, lags)), TRENDS[trend]
+    if (np.abs(triangle.diagonal()) <= 1e-10 * np.linalg.norm(triangle, axis=0)).any():
         raise np.linalg.LinAlgError("One column is a combination of the others.")
-    residuals, weights = basis[:, -1] * triangle[-1, -1], np.linalg.inv(triangle[:-1, :-1])[level]
-    s = np.sqrt(residuals @ residuals / (len(columns) - len(weights)))
-    return DickeyFuller(weights @ triangle[:-1, -1], s * float(np.linalg.norm(weights)), residuals, s)
+    inverse = np.linalg.inv(triangle[:-1, :-1])
+    beta = inverse @ triangle[:-1, -1]
+    residuals = np.concatenate([block[:, -1] - block[:, :-1] @ beta for block in _blocks(x, trend, lags)])
+    s = abs(triangle[-1, -1]) / np.sqrt(len(residuals) - len(beta))
+    return DickeyFuller(beta[level], s * float(np.linalg.norm(inverse[level])), residuals, s)
 
 
 def most_lags(n: int, trend: str) -> int:
     """Schwert's (1989) 12 (n/100)^¼, or fewer if that would leave under three rows for each coefficient."""
-    return max(min(int(np.ceil(12 * (n / 100) ** 0.25)), (n - 4 - 3 * TRENDS[trend]) // 4), 0)
+    return max(min(int(np.ceil(12 * (n / 100) ** 0.25)), (n - 4 - 3 * TRENDS[trend]) // 4, MOST_CELLS // n), 0)
 
 
 def lags_by_aic(x: Vector, trend: str, most: int) -> int:
     """Every number of lags is judged on the rows that the largest can use."""
-    columns = _columns(x, trend, most)
-    squares = np.maximum(nested_squares(columns, TRENDS[trend] + 1), np.finfo(float).tiny)
-    return int(np.argmin(len(columns) * np.log(squares) + 2 * np.arange(most + 1)))
+    squares = np.maximum(nested_squares(_triangle(_blocks(x, trend, most)), TRENDS[trend] + 1), np.finfo(float).tiny)
+    return int(np.argmin((len(x) - 1 - most) * np.log(squares) + 2 * np.arange(most + 1)))
 
 
 def long_run_variance(e: Vector, lags: int) -> float:

@@ -1,6 +1,5 @@
 """Tests of whether a series needs differencing. Two take a unit root as their null, and one takes stationarity."""
 
-from collections.abc import Iterable
 from typing import Any, Self
 
 import numpy as np
@@ -9,17 +8,13 @@ import pandas as pd
 from tslab.correlation import unit_root_distributions as distributions
 from tslab.correlation import unit_root_statistics as statistics
 from tslab.correlation.hypothesis import HypothesisTest
-from tslab.correlation.residuals import is_fit, series_or_residuals, subject
+from tslab.correlation.unit_root_subject import FEWEST_ROWS, Judgement, Subject, subject_of
 from tslab.display.blocks import Table
-from tslab.display.markup import verbatim
 from tslab.display.numbers import bracketed, counted, number, percent, pvalue, tex
-from tslab.errors import InputError, check_choice, check_count
+from tslab.errors import InputError, check_count
 from tslab.series.door import Observations
 
-_ABOUT = {"none": "about zero", "constant": "about a constant mean", "linear": "about a straight line"}
 _TERMS = {"none": "", "constant": "a + ", "linear": "a + bt + "}
-# The critical values are not known for regressions on fewer rows.
-_FEWEST_ROWS = 8
 
 
 class UnitRootTest(HypothesisTest):
@@ -37,10 +32,10 @@ class UnitRootTest(HypothesisTest):
     nobs: int
     _critical: tuple[float, ...]
 
-    def _with(self, critical: Iterable[float], side: str, source: str, **settings: Any) -> Self:
-        values = tuple(map(float, critical))
+    def _with(self, judgement: Judgement, side: str, **settings: Any) -> Self:
+        values = tuple(map(float, judgement.critical))
         table = Table(["size", *map(percent, distributions.SIZES)], [[f"reject {side}", *(f"{v:.3f}" for v in values)]])
-        self._set(_critical=values, _steps=(*self._steps, [source, table]), **settings)
+        self._set(_critical=values, _steps=(*self._steps, [judgement.source, table]), **settings)
         return self
 
     @property
@@ -56,16 +51,6 @@ class UnitRootTest(HypothesisTest):
     def _evidence(self) -> str:
         statistic = f"{self._symbol} = {number(self.statistic, 3)}"
         return f"{self.name} {statistic} with {counted(self.lags, 'lag')}, {pvalue(self.pvalue)}"
-
-
-def _checked(x: Any, trend: str, name: str, least: int) -> Observations:
-    check_choice("trend", trend, statistics.TRENDS)
-    task = f"run the {name} test"
-    return series_or_residuals(x).require_complete(task).require_length(least, task).require_variation()
-
-
-def _who_looks(x: Any, data: Observations) -> tuple[str, str]:
-    return verbatim(subject(x, data)), "look" if is_fit(x) else "looks"
 
 
 def _check_lags(lags: Any, most: int, data: Observations) -> int:
@@ -112,26 +97,29 @@ def _variance_step(e: np.ndarray, lags: int, chosen: bool) -> str:
 
 
 def _unit_root_test(
-    name: str, symbol: str, statistic: float, who: tuple[str, str], steps: list[str], trend: str, lags: int, nobs: int
+    name: str, symbol: str, statistic: float, subject: Subject, steps: list[str], lags: int, nobs: int
 ) -> UnitRootTest:
+    judgement, who = subject.against_a_unit_root(statistic, nobs), subject.who
+    null = "there is a unit root, so that the series needs differencing"
+    kept = f"The null hypothesis of a unit root is not rejected: {who} may need differencing"
+    looks = f"{who} {'look' if subject.plural else 'looks'} stationary"
+    rejected = f"The null hypothesis of a unit root is rejected: {looks} {subject.about}"
+    if subject.wander:
+        name = {"τ": "Engle-Granger", "Z": "Phillips-Ouliaris"}[symbol]
+        null = "the regression's errors have a unit root, so that the series are not cointegrated"
+        absent = f"The null hypothesis of no cointegration among {subject.wander + 1} series"
+        kept = f"{absent} is not rejected: {who} may have a unit root, and the regression be spurious"
+        rejected = f"{absent} is rejected: {looks}"
     return UnitRootTest(
         name,
         statistic,
-        distributions.dickey_fuller_pvalue(statistic, trend, nobs),
+        judgement.pvalue,
         symbol=symbol,
-        null="there is a unit root, so that the series needs differencing",
-        kept=f"The null hypothesis of a unit root is not rejected: {who[0]} may need differencing",
-        rejected=f"The null hypothesis of a unit root is rejected: {' '.join(who)} stationary {_ABOUT[trend]}",
-        steps=steps,
-    )._with(
-        distributions.dickey_fuller_critical_values(trend, nobs),
-        "below",
-        "Under a unit root this does not follow Student's t, but Dickey and Fuller's distribution, which lies further "
-        f"left. MacKinnon's critical values for {nobs:,} rows are:",
-        trend=trend,
-        lags=lags,
-        nobs=nobs,
-    )
+        null=null,
+        kept=kept,
+        rejected=rejected + subject.caveat,
+        steps=[*subject.steps, *steps],
+    )._with(judgement, "below", trend=subject.trend, lags=lags, nobs=nobs)
 
 
 def adf(x: Any, trend: str = "constant", lags: int | None = None) -> UnitRootTest:
@@ -144,25 +132,33 @@ def adf(x: Any, trend: str = "constant", lags: int | None = None) -> UnitRootTes
     The p-value is MacKinnon's (1994), adjusted for the length of the series so that it agrees with his (2010)
     critical values. In a short series it is a little larger than the limiting one that most packages give.
 
+    Given a regression's fit, or its `.residuals`, this is Engle and Granger's test of cointegration. Its critical
+    values allow for the regression's trend, and for each regressor that wanders; dummies and stationary regressors do
+    not count. Beyond six series or a straight line they are simulated. A fit with ARMA errors is tested by its
+    least-squares residuals too. Residuals that you have changed in any way are taken for a plain series.
+
     >>> ts.adf(ts.datasets.load("huron"))
     The null hypothesis of a unit root is rejected: "huron" looks stationary about a constant mean
     (augmented Dickey-Fuller τ = -3.9 with 1 lag, p = 0.0029).
     """
     name, steps = "augmented Dickey-Fuller", []
-    data = _checked(x, trend, name, _FEWEST_ROWS + 1)
-    n = len(data)
+    subject = subject_of(x, trend, name, FEWEST_ROWS + 1)
+    data, trend, n = subject.data, subject.terms, len(subject.data)
     if lags is None:
         lags = statistics.lags_by_aic(data.values, trend, most := statistics.most_lags(n, trend))
         steps.append(f"Earlier differences take up the autocorrelation. Of 0 to {most} of them, AIC prefers {lags}.")
     else:
-        lags = _check_lags(lags, min((n - 4 - statistics.TRENDS[trend]) // 2, n - 1 - _FEWEST_ROWS), data)
+        lags = _check_lags(lags, min((n - 4 - statistics.TRENDS[trend]) // 2, n - 1 - FEWEST_ROWS), data)
+        check_count("lags", lags, 0, min(statistics.MOST_LAGS, statistics.MOST_CELLS // n))
     regression = _regression(name, data, trend, lags)
     steps += _regression_steps(regression, trend, lags)
-    return _unit_root_test(name, "τ", regression.tau, _who_looks(x, data), steps, trend, lags, n - 1 - lags)
+    return _unit_root_test(name, "τ", regression.tau, subject, steps, lags, n - 1 - lags)
 
 
 def phillips_perron(x: Any, trend: str = "constant", lags: int | None = None) -> UnitRootTest:
     """The Phillips-Perron test of a unit root, in its t form. `trend` and the p-value are as for `adf`.
+
+    On a regression's residuals it is Phillips and Ouliaris's test of cointegration.
 
     It adds no terms to the Dickey-Fuller regression, but corrects τ by the residuals' first `lags` autocovariances.
     Left out, Newey and West's (1994) rule chooses. It rejects too often if the differences have a large negative
@@ -172,7 +168,8 @@ def phillips_perron(x: Any, trend: str = "constant", lags: int | None = None) ->
     -3.35
     """
     name, chosen = "Phillips-Perron", lags is None
-    data = _checked(x, trend, name, _FEWEST_ROWS + 1)
+    subject = subject_of(x, trend, name, FEWEST_ROWS + 1)
+    data, trend = subject.data, subject.terms
     regression = _regression(name, data, trend, 0)
     e = regression.residuals
     lags = statistics.newey_west_lags(e) if chosen else _check_lags(lags, len(e) - 1, data)
@@ -185,7 +182,7 @@ def phillips_perron(x: Any, trend: str = "constant", lags: int | None = None) ->
         r"$$Z = \tau \sqrt{\frac{\hat\gamma(0)}{\lambda^2}} - \frac{\lambda^2 - \hat\gamma(0)}{2\lambda} \cdot "
         rf"\frac{{n \operatorname{{se}}(\hat\delta)}}{{s}} = {tex(z)}$$",
     ]
-    return _unit_root_test(name, "Z", z, _who_looks(x, data), steps, trend, lags, len(e))
+    return _unit_root_test(name, "Z", z, subject, steps, lags, len(e))
 
 
 def kpss(x: Any, trend: str = "constant", lags: int | None = None) -> UnitRootTest:
@@ -195,38 +192,37 @@ def kpss(x: Any, trend: str = "constant", lags: int | None = None) -> UnitRootTe
     rule chooses. The p-value comes from the limiting distribution of Kwiatkowski, Phillips, Schmidt and Shin (1992),
     over its whole range. The test rejects too often if the series is stationary but very persistent.
 
+    On a regression's residuals, the null distribution is that of Shin (1994), which is simulated. It takes the
+    regressors to be independent of the errors.
+
     >>> ts.kpss(ts.datasets.load("nile"), lags=4)
     The null hypothesis of stationarity about a constant mean is rejected: "nile" may need differencing
     (KPSS η = 0.965 with 4 lags, p = 0.0030).
     """
-    data, chosen = _checked(x, trend, "KPSS", 5), lags is None
+    subject, chosen = subject_of(x, trend, "KPSS", 5), lags is None
+    data, trend = subject.data, subject.terms
     e, n = statistics.detrended(data.values, trend), len(data)
     if np.abs(e).max() <= 1e-13 * np.abs(data.values).max():
         raise _no_noise("KPSS", data)
     lags = statistics.newey_west_lags(e) if chosen else _check_lags(lags, n - 1, data)
     eta, variance = statistics.kpss_statistic(e, lags), statistics.long_run_variance(e, lags)
-    who, null = _who_looks(x, data)[0], f"The null hypothesis of stationarity {_ABOUT[trend]}"
+    who, null = subject.who, f"The null hypothesis of stationarity {subject.about}"
+    judgement = subject.against_stationarity(eta)
     removed = {"none": "", "constant": " less its mean", "linear": " less its least-squares line"}[trend]
     return UnitRootTest(
         "KPSS",
         eta,
-        distributions.kpss_pvalue(eta, trend),
+        judgement.pvalue,
         symbol="η",
-        null=f"the series is stationary {_ABOUT[trend]}",
-        kept=f"{null} is not rejected: {who} may need no differencing",
+        null=f"the series is stationary {subject.about}",
+        kept=f"{null} is not rejected: {who} may need no differencing{subject.caveat}",
         rejected=f"{null} is rejected: {who} may need differencing",
         steps=[
+            *subject.steps,
             rf"Let $e_t$ be the series{removed}, and $S_t = e_1 + \cdots + e_t$. These sums stay small unless the "
             "series makes long excursions to one side.",
             _variance_step(e, lags, chosen),
             rf"Compare the two. $$\eta = \frac{{\sum S_t^2}}{{n^2 \lambda^2}} = "
             rf"\frac{{{tex(eta * variance * n**2)}}}{{{n}^2 \times {bracketed(variance)}}} = {tex(eta)}$$",
         ],
-    )._with(
-        distributions.kpss_critical_values(trend),
-        "above",
-        "In a long stationary series, the critical values are:",
-        trend=trend,
-        lags=lags,
-        nobs=n,
-    )
+    )._with(judgement, "above", trend=subject.trend, lags=lags, nobs=n)

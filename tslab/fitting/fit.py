@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tslab.arrays import Matrix, Seed, Vector, generator
+from tslab.correlation.cointegration import marked
 from tslab.correlation.intervals import quantile
 from tslab.display.blocks import Block, Table
 from tslab.display.explanation import Explanation
@@ -20,6 +21,7 @@ from tslab.fitting.diagnosis import Diagnosis
 from tslab.fitting.forecast import Forecast
 from tslab.fitting.hooks import FitHooks
 from tslab.fitting.regressors import later_values, open_times
+from tslab.fitting.spurious import spurious_doubts
 from tslab.fitting.summary import fitted_picture, parameter_table, summary
 from tslab.series.door import Observations
 
@@ -74,6 +76,8 @@ class Fit(FitHooks):
 
     def _warned(self) -> Self:
         """Public functions return this. Searches and bootstraps, which fit many models, do not."""
+        if self._is_regression and (spurious := spurious_doubts(self)):
+            self._set(_grave=tuple(self._warnings()), doubts=(*self.doubts, *spurious))
         for doubt in self._warnings():
             warn(doubt, FitWarning)
         return self
@@ -143,12 +147,16 @@ class Fit(FitHooks):
     @property
     def residuals(self) -> pd.Series:
         """The errors of those predictions, on the model's scale. NaN where there is no prediction."""
-        return self._data.series(self._errors[0], "residual")
+        return self._marked(self._data.series(self._errors[0], "residual"))
 
     @property
     def standardized_residuals(self) -> pd.Series:
         """Each residual over its own standard deviation."""
-        return self._data.series(self._residual_observations().values, "standardized residual")
+        return self._marked(self._data.series(self._residual_observations().values, "standardized residual"))
+
+    def _marked(self, residuals: pd.Series) -> pd.Series:
+        """So that `adf(fit.residuals)` knows of the regression, as `adf(fit)` does."""
+        return residuals if self._arma_terms or self._regression is None else marked(residuals, self._regression)
 
     def _residual_observations(self) -> Observations:
         errors, spread = self._errors

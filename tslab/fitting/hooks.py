@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tslab.arrays import Matrix, Vector
+from tslab.correlation.cointegration import Regression, describe
+from tslab.correlation.unit_root_subject import FEWEST_ROWS
 from tslab.display.base import Plottable
 from tslab.display.blocks import Block
 from tslab.display.explanation import Step
@@ -89,6 +91,28 @@ class FitHooks(Plottable):
     def _likelihood_of(self) -> str:
         """What the likelihood is a density of. Two fits to one series can be compared only if this is the same."""
         return "the series"
+
+    def _least_squares(self) -> tuple[Vector, Matrix]:
+        """The series less any terms that are held fixed, and a column for each other term of its regression."""
+        columns = dict(zip(self._regressor_names, self._regressors.T, strict=True))
+        if "drift" in self._estimates:
+            columns.setdefault("drift", np.arange(1.0, len(self._data) + 1))
+        held = [self._estimates[name] * columns.pop(name) for name in self._fixed if name in columns]
+        return self._scale.apply(self._data) - sum(held), np.column_stack(
+            [np.empty((len(self._data), 0)), *columns.values()]
+        )
+
+    @property
+    def _is_regression(self) -> bool:
+        """Whether the undifferenced series is regressed on other series, or on functions of time."""
+        return bool(self._regressor_names)
+
+    @cached_property
+    def _regression(self) -> Regression | None:
+        """What a test for a unit root in the residuals must allow for."""
+        if not self._is_regression or len(self._data) <= FEWEST_ROWS:
+            return None
+        return describe(self._least_squares()[1])
 
     def _equations(self) -> Sequence[Block]:
         raise NotImplementedError

@@ -12,11 +12,12 @@ from tslab.arrays import Matrix, bridged
 from tslab.display.numbers import counted, joined
 from tslab.errors import DataWarning, InputError, brief, warn
 from tslab.fitting.indicators import Factor, RegressorNames, factor_of, is_text
+from tslab.series.clock_changes import at_clock_changes
 from tslab.series.door import Observations
 from tslab.series.matching import ABSENT, REPEATED, has_dates, rows_at, times_of
 from tslab.series.spacing import time_text
 from tslab.series.timeline import as_times, is_numbered
-from tslab.series.values import as_floats, as_series
+from tslab.series.values import as_floats, as_pandas, as_series, carries_times
 
 _LONGEST_HOLIDAY = 10
 
@@ -28,7 +29,7 @@ def quoted(names: Sequence[str]) -> str:
 def as_frame(exog: Any) -> tuple[pd.DataFrame, bool]:
     """A table with a name for each column, and whether the names are the reader's own."""
     try:
-        frame = pd.DataFrame(exog)
+        frame = pd.DataFrame(as_pandas(exog))
     except (TypeError, ValueError):
         raise InputError(f"exog must be a table with a column for each regressor, not {brief(exog)}.") from None
     named = not frame.columns.equals(pd.RangeIndex(frame.shape[1]))
@@ -43,6 +44,15 @@ def refuse_reserved(names: Sequence[str], reserved: str) -> None:
     for name in names:
         if re.fullmatch(reserved, name):
             raise InputError(f'The regressor "{name}" has a name that this kind of model gives a parameter. Rename it.')
+
+
+def _by_time(frame: pd.DataFrame, labels: pd.Index) -> pd.DataFrame:
+    """The hour that the clocks repeat becomes one row, as it does in the series."""
+    frame, repeats = frame.set_axis(labels), labels[labels.duplicated()]
+    if len(repeats) and repeats.is_unique and at_clock_changes(repeats, labels, repeated=True):
+        how = {name: "mean" if kind.kind in "biuf" else "first" for name, kind in frame.dtypes.items()}
+        return frame.groupby(level=0, sort=False).agg(how)
+    return frame
 
 
 def _take(frame: pd.DataFrame, rows: np.ndarray, times: Observations) -> pd.DataFrame:
@@ -95,15 +105,17 @@ def aligned(exog: Any, x: Any, data: Observations) -> tuple[Observations, pd.Dat
         return data, pd.DataFrame(index=data.index)
     frame, _ = as_frame(exog)
     given = data.index if isinstance(x, Observations) else as_series(x).index
-    if isinstance(x, pd.Series | pd.DataFrame | Observations) and not is_numbered(frame.index):
-        rows = rows_at(as_times(frame.index), data)
+    if (isinstance(x, Observations) or carries_times(x)) and not is_numbered(frame.index):
+        frame = _by_time(frame, as_times(frame.index))
+        rows = rows_at(frame.index, data)
         if (rows == ABSENT).all():
             raise InputError(
                 f"exog shares no times with {data.title}, which starts at {data.label(0)}. Give both the same index "
                 f"(a {type(data.index).__name__}), or match the rows by position with exog.to_numpy()."
             )
     elif len(frame) == len(given):
-        rows = rows_at(as_times(given), data)
+        frame = _by_time(frame, as_times(given))
+        rows = rows_at(frame.index, data)
     else:
         raise InputError(
             f"exog has {counted(len(frame), 'row')}, and {data.title} has {len(given):,}. Give a row for each value."
@@ -145,15 +157,16 @@ def open_times(exog: Any, last: Observations, ahead: Observations) -> Observatio
     return replace(ahead, index=every.index[kept])
 
 
-def _later_rows(frame: pd.DataFrame, times: Observations, new: Any) -> np.ndarray:
+def _later_rows(frame: pd.DataFrame, times: Observations, new: Any) -> pd.DataFrame:
     labels, needed = times_of(frame.index), f"one for each time from {times.label(0)} on"
-    if labels is None and isinstance(new, pd.Series | pd.DataFrame) and len(new) == len(frame):
-        labels = times_of(new.index)  # The new values may come newest first, and their regressors with them.
+    if labels is None and carries_times(new) and len(given := as_pandas(new)) == len(frame):
+        labels = times_of(given.index)  # The new values may come newest first, and their regressors with them.
     if labels is not None:
-        rows = rows_at(labels, times)
+        dated = _by_time(frame, labels)
+        rows = rows_at(dated.index, times)
         lacking = (rows < 0) & ~np.isnan(times.values)
         if not lacking.any() or (len(frame) != len(times) and (rows[lacking] == REPEATED).all()):
-            return rows
+            return _take(dated, rows, times)
         if has_dates(times) and len(frame):
             first, last = map(time_text, (labels.min(), labels.max()))
             fault = f"exog runs from {first} to {last}, and has no row of its own {times.where(lacking)}."
@@ -169,7 +182,7 @@ def _later_rows(frame: pd.DataFrame, times: Observations, new: Any) -> np.ndarra
             f"exog has {counted(len(frame), 'row')}, but the model needs {len(times):,} of "
             f"{quoted(list(frame.columns))}: {needed}."
         )
-    return np.arange(len(times))
+    return frame.set_axis(times.index)
 
 
 def later_values(exog: Any, names: Sequence[str], times: Observations, new: Any = None) -> Matrix:
@@ -192,8 +205,7 @@ def later_values(exog: Any, names: Sequence[str], times: Observations, new: Any 
         frame = frame.set_axis(list(columns), axis=1)
     if absent := [name for name in columns if name not in frame.columns]:
         raise InputError(f"exog has no column for {quoted(absent)}. The model's regressors are {quoted(columns)}.")
-    frame = frame[list(columns)]
-    return _as_matrix(_complete(_take(frame, _later_rows(frame, times, new), times), times, factors), factors, times)
+    return _as_matrix(_complete(_later_rows(frame[list(columns)], times, new), times, factors), factors, times)
 
 
 def orthonormal_basis(design: Matrix, names: Sequence[str], note: str = "") -> tuple[Matrix, Matrix]:
