@@ -136,6 +136,7 @@ def test_every_regression_says_so():
     assert "random walk" not in str(regress(y, z, (0, 1, 0)))
 
 
+@pytest.mark.filterwarnings("ignore:adfuller:FutureWarning")
 def test_a_long_series_takes_little_memory():
     x = walks(1, 9, 60_000)[:, 0]
     tracemalloc.start()

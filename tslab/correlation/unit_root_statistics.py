@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -54,10 +53,10 @@ def _blocks(x: Vector, trend: str, lags: int) -> Iterator[Matrix]:
 
 def _triangle(blocks: Iterable[Matrix]) -> Matrix:
     """R of the blocks' QR factorization. It has the same sums of squares and products, so it can stand for them."""
-    return reduce(
-        lambda above, below: np.linalg.qr(np.vstack([above, below]), mode="r"),
-        (np.linalg.qr(block, mode="r") for block in blocks),
-    )
+    above: list[Matrix] = []
+    for block in blocks:
+        above = [np.asarray(np.linalg.qr(np.vstack([*above, block]), mode="r"))]
+    return above[0]
 
 
 def dickey_fuller(x: Vector, trend: str, lags: int) -> DickeyFuller:
