@@ -58,3 +58,12 @@ def test_stacked_series_are_not_advised_to_drop_their_index():
         with pytest.raises(ts.InputError, match="side by side") as caught:
             observe(stacked)
         assert "reset_index" not in str(caught.value)
+
+
+def test_the_skipped_hour_keeps_its_place_and_the_zone_mends_both():
+    x = local("Europe/London", "2022-03-26", days=220)
+    with pytest.warns(ts.DataWarning) as caught:
+        data = observe(x)
+    assert "2022-03-27 01:00:00 is skipped" in str(caught[1].message) and "went forward" in str(caught[1].message)
+    assert data.seasons(24).tolist() == (np.arange(len(data)) % 24).tolist()
+    assert observe(x.tz_localize("Europe/London", ambiguous="infer")).values.tolist() == x.tolist()

@@ -103,9 +103,9 @@ class Observations:
 
     def seasons(self, period: int, steps: int = 0) -> Ticks:
         """Each time's season from 0, and that of `steps` more. They follow the calendar where the period is its own."""
-        if period != self.spacing.period:
+        if (spacing := self.spacing.with_period(period)) is None:
             return np.arange(len(self) + steps) % period
-        return self.spacing.seasons(self.index.append(self.future(steps)) if steps else self.index)
+        return spacing.seasons(self.index.append(self.future(steps)) if steps else self.index)
 
     def require_length(self, least: int, task: str, way_out: str = "Use a longer series.") -> Self:
         if (count := len(self.observed)) < least:
@@ -164,12 +164,14 @@ class Observations:
         numbered = is_numbered(column.index)
         if numbered and (self.index.dtype.kind != "i" or self.index[-1] != -1):
             return replace(self, values=values[: last + 1], index=self.future(last + 1))
-        rows = in_order(pd.Series(values, self._of_the_same_kind(as_times(column.index))))
+        times = self._of_the_same_kind(as_times(column.index))
+        rows = in_order(pd.Series(values, times))
         rows = rows.iloc[: np.flatnonzero(rows.notna())[-1] + 1]
         if rows.index[0] <= self.index[-1]:
             start, end, expected = map(self.spacing.label, (rows.index[0], self.index[-1], self.future(1)[0]))
             raise InputError(f"The new observations start at {start}, but the data ends at {end}. Start at {expected}.")
-        rows = on_grid(pd.concat([self.rows(-1, None).series(), rows]), self.spacing).iloc[1:]
+        rows = pd.concat([self.rows(-1, None).series(), rows])
+        rows = on_grid(rows, self.spacing, came_in_order=times.is_monotonic_increasing).iloc[1:]
         return replace(self, values=rows.to_numpy(float, copy=True), index=rows.index.rename(self.index.name))
 
 
@@ -196,12 +198,13 @@ def observe(x: Any, period: int | None = None) -> Observations:
         raise InputError(f"{sentence(title_of(column.name))} {state}. Check the column, and any selection of rows.")
     if not isinstance(x, pd.Series | pd.DataFrame) and not np.isnan(values).any():
         return Observations(values, column.index, infer_spacing(column.index), period)
-    rows = in_order(pd.Series(values, as_times(column.index), copy=False))
+    times = as_times(column.index)
+    rows = in_order(pd.Series(values, times, copy=False))
     present = np.flatnonzero(~np.isnan(rows.to_numpy()))
     if present[0] or present[-1] < len(rows) - 1:
         rows = rows.iloc[present[0] : present[-1] + 1]
     spacing = infer_spacing(rows.index)
-    rows = on_grid(rows, spacing)
+    rows = on_grid(rows, spacing, came_in_order=times.is_monotonic_increasing)
     index, units = rows.index.copy(deep=True), units_of(column, values)
     derived = str(column.attrs.get("derived", "")) if units else ""
     return Observations(rows.to_numpy(), index, spacing, period or spacing.period, column.name, units, derived)

@@ -5,18 +5,20 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from tslab.series.opening_hours import stated_timetable, trading_hours, working_week
 from tslab.series.spacing import (
-    BusinessDays,
     Clock,
     Days,
     Decimals,
+    HalfMonths,
     Months,
     Periods,
+    Roll,
     Spacing,
     Ticks,
-    WeekdayPeriods,
     calendar_days,
 )
+from tslab.series.timetable import PERIOD_UNITS, period_code
 
 # A pandas frequency -> the name of its tick, and the ticks in the calendar's cycle.
 _FREQUENCIES = {
@@ -34,12 +36,6 @@ def _usual_step(ticks: Ticks, default: int = 1) -> int:
 
 def _period(cycle: int, step: int) -> int | None:
     return cycle // step if cycle % step == 0 and cycle > step else None
-
-
-def _weekdays_only(days: Ticks) -> bool:
-    """Whether days, counted from 1970, run over a weekend and never fall on one."""
-    weekday = (days + 3) % 7
-    return bool(weekday.max() < 5 and days[-1] - days[0] > 4 - weekday[0] and np.median(np.diff(days)) <= 3)
 
 
 def _of_whole_numbers(index: pd.Index) -> Spacing:
@@ -61,11 +57,11 @@ def _of_decimals(index: pd.Index) -> Spacing:
 
 
 def _of_periods(index: pd.PeriodIndex) -> Spacing:
-    frequency = index.freqstr.split("-")[0].lstrip("0123456789")
+    frequency = period_code(index)
     unit, cycle = _FREQUENCIES.get(frequency, ("observation", 1))
     step = _usual_step(index.asi8, index.freq.n)
-    if unit == "day" and step == 1 and _weekdays_only(index.asi8):
-        return WeekdayPeriods(dtype=index.dtype, unit="business day", period=5, closes_up=True)
+    if frequency in PERIOD_UNITS and (timetable := (working_week if unit == "day" else trading_hours)(index)):
+        return timetable
     period = _DAILY_CYCLES.get(step) if unit == "day" else _period(cycle, step)
     return Periods(dtype=index.dtype, step=step, unit=unit, period=period, closes_up=frequency == "B")
 
@@ -84,6 +80,26 @@ def _of_months(index: pd.DatetimeIndex) -> Months | None:
     return max(candidates, key=lambda candidate: (calendar_days(candidate.times(ticks)) == days).sum())
 
 
+def _of_half_months(index: pd.DatetimeIndex) -> HalfMonths | None:
+    """None unless most dates are on the same two days of their months, and the rest are near them."""
+    dates, rolls = calendar_days(index), list[Roll]([None, "backward", "forward"])
+    readings = np.where(index.is_month_end, 31, index.day), index.day
+    pairs = [sorted(np.argsort(-np.bincount(days), kind="stable")[:2].tolist()) for days in readings]
+    candidates = [HalfMonths(like=index[-1], days=(a, b), roll=roll) for a, b in pairs for roll in rolls]
+    misses = [np.abs(calendar_days(each.times(each.ticks(index))) - dates).astype(int) for each in candidates]
+    best = int(np.count_nonzero(misses, axis=1).argmin())
+    return candidates[best] if np.mean(misses[best] == 0) >= 0.75 and misses[best].max() <= 4 else None
+
+
+def _stated(index: pd.DatetimeIndex) -> Spacing | None:
+    """What the index's `freq` says, where a few of its dates would not show it."""
+    rule = index.freq
+    if isinstance(rule, pd.offsets.SemiMonthBegin | pd.offsets.SemiMonthEnd) and abs(rule.n) == 1:
+        begins = isinstance(rule, pd.offsets.SemiMonthBegin)
+        return HalfMonths(like=index[-1], days=(1, rule.day_of_month) if begins else (rule.day_of_month, 31))
+    return stated_timetable(index)
+
+
 def _of_clock(index: pd.DatetimeIndex | pd.TimedeltaIndex) -> Clock:
     steps = index[1:] - index[:-1]
     width = steps.sort_values()[(len(steps) - 1) // 2] if len(steps) else pd.Timedelta(seconds=1)
@@ -94,10 +110,12 @@ def _of_clock(index: pd.DatetimeIndex | pd.TimedeltaIndex) -> Clock:
 
 
 def _of_dates(index: pd.DatetimeIndex) -> Spacing:
+    if stated := _stated(index):
+        return stated
     days = calendar_days(index).astype(np.int64)
     steps = np.diff(days)
     if (steps == 0).any():
-        return _of_clock(index)
+        return trading_hours(index) or _of_clock(index)
     step, typical = _usual_step(days), np.median(steps) if len(steps) else 1
     if typical >= 28 and (months := _of_months(index)) is not None:
         on_rule = (calendar_days(months.times(months.ticks(index))) == calendar_days(index)).all()
@@ -106,9 +124,9 @@ def _of_dates(index: pd.DatetimeIndex) -> Spacing:
     weekday = (days + 3) % 7
     if typical == 7 and step == 1:
         return Days(like=index[weekday == np.bincount(weekday).argmax()][-1], step=7, unit="day", period=52)
-    if _weekdays_only(days) or index.freqstr == "B":
-        return BusinessDays(like=index[-1], unit="business day", period=5, closes_up=True)
-    return Days(like=index[-1], step=step, unit="day", period=_DAILY_CYCLES.get(step))
+    if 10 <= typical <= 21 and step < 7 and (half_months := _of_half_months(index)):
+        return half_months
+    return working_week(index) or Days(like=index[-1], step=step, unit="day", period=_DAILY_CYCLES.get(step))
 
 
 def infer_spacing(index: pd.Index) -> Spacing:

@@ -9,10 +9,10 @@ from tslab.arrays import Vector
 from tslab.display.panel import PALETTE, RED, Panel
 from tslab.series.door import Observations
 from tslab.series.panels import isolated
-from tslab.series.spacing import Ticks, time_text
+from tslab.series.spacing import WEEKDAYS, Ticks, time_text
+from tslab.series.timetable import Timetable
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _NAMED = {12: ("month", MONTHS), 4: ("quarter", ("Q1", "Q2", "Q3", "Q4"))}
 # Viridis without its palest end: the order of the shades survives colour blindness and grey print.
 _SHADES = (
@@ -20,6 +20,7 @@ _SHADES = (
     "#287c8e", "#31688e", "#3b528b", "#443983", "#481f70", "#440154",
 )  # fmt: skip
 _MOST_CYCLES = 400
+_MOST_LETTERS = 60
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ class _Calendar:
         return np.r_[0, np.cumsum(np.diff(self.seasons) < 0)]
 
     def panel(self, data: Observations) -> Panel:
-        ticks = {float(place): name for place, name in enumerate(self.names, self.first_number)}
+        every = -(-sum(map(len, self.names)) // _MOST_LETTERS) or 1
+        ticks = {float(place): name for place, name in list(enumerate(self.names, self.first_number))[::every]}
         return Panel(xlabel=self.noun, ylabel=data.axis_label, xticks=ticks or None, whole_x=True)
 
 
@@ -50,12 +52,16 @@ def _calendar(data: Observations, period: int) -> _Calendar:
     if dated and period == 365 and (spacing.unit, spacing.step) == ("day", 1):
         return _Calendar(index.day_of_year.to_numpy() - 1, "day of the year", yearly=True)
     seasons = data.seasons(period)
+    if isinstance(timetable := spacing.with_period(period), Timetable):
+        return _Calendar(seasons, *timetable.season_names())
     if period != spacing.period:
         return _Calendar(seasons)
+    if spacing.unit == "half-month":
+        return _Calendar(seasons, "half-month", tuple(name for month in MONTHS for name in (month, "")), yearly=True)
     if spacing.unit in ("month", "quarter"):
         return _Calendar(seasons, *_NAMED.get(period, ("season", ())), yearly=True)
     if spacing.unit.endswith("day") and period in (5, 7):
-        return _Calendar(seasons, "day of the week", _WEEKDAYS[:period])
+        return _Calendar(seasons, "day of the week", WEEKDAYS[:period])
     return _Calendar(seasons, "hour", first_number=0) if (spacing.unit, period) == ("hour", 24) else _Calendar(seasons)
 
 

@@ -2,7 +2,7 @@
 
 import datetime
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 Ticks: TypeAlias = NDArray[np.int64]
 
 _DAY = pd.Timedelta(days=1)
-_A_MONDAY = np.datetime64("1970-01-05")
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def time_text(time: Any) -> str:
@@ -41,12 +41,44 @@ class Spacing:
         """The place of each time in the calendar's cycle, from 0."""
         return self.ticks(index) // self.step % (self.period or 1)
 
+    def with_period(self, period: int) -> Self | None:
+        """The spacing whose seasons have this period, if the calendar has such a cycle."""
+        return self if period == self.period else None
+
+    def misfits(self, index: pd.Index) -> NDArray[np.bool_]:
+        """For each time but the first, whether no whole number of steps leads to it from the one before."""
+        jumps = np.diff(self.ticks(index))
+        return (jumps <= 0) | (jumps % self.step != 0)
+
+    def closures(self, index: pd.Index) -> NDArray[np.bool_]:
+        """For each time but the first, whether any skipped just before it were closed, and so are no gap."""
+        return np.full(len(index) - 1, self.closes_up)
+
+    def strays(self, index: pd.Index) -> NDArray[np.bool_]:
+        """Whether each is a time that is closed as a rule."""
+        return np.zeros(len(index), bool)
+
+    def days_in(self, steps: int) -> int:
+        """The business days that a closure of so many steps lasts."""
+        return steps
+
     def label(self, time: Any) -> str:
         return time_text(time)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Decimals(Spacing):
+class _Measured(Spacing):
+    """Times that may be rounded, or a little early or late."""
+
+    width: Any
+
+    def misfits(self, index: pd.Index) -> NDArray[np.bool_]:
+        off_the_grid = np.abs((index - self.times(self.ticks(index))) / self.width) > 0.2
+        return super().misfits(index) | off_the_grid[1:]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decimals(_Measured):
     """Evenly spaced real numbers, such as decimal years."""
 
     origin: float
@@ -85,15 +117,9 @@ class Periods(Spacing):
         return index.day_of_week.to_numpy(np.int64) if self.unit.endswith("day") else super().seasons(index)
 
 
-@dataclass(frozen=True, kw_only=True)
-class WeekdayPeriods(Periods):
-    """Daily periods that leave out the weekends."""
-
-    def ticks(self, index: pd.Index) -> Ticks:
-        return np.busday_count(_A_MONDAY, index.asi8.astype("M8[D]")).astype(np.int64)
-
-    def times(self, ticks: Ticks) -> pd.Index:
-        return super().times(np.busday_offset(_A_MONDAY, ticks).astype(np.int64))
+def in_zone(local: pd.DatetimeIndex, zone: Any) -> pd.DatetimeIndex:
+    """Times on a zone's clocks. One that they repeat is the first of the two, and one that they skip is moved on."""
+    return local.tz_localize(zone, ambiguous=np.ones(len(local), bool), nonexistent="shift_forward")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,12 +131,22 @@ class _Dates(Spacing):
     def _on_days(self, days: NDArray[np.datetime64]) -> pd.DatetimeIndex:
         clock = self.like.tz_localize(None)
         dates = (pd.DatetimeIndex(days.astype("M8[s]")) + (clock - clock.normalize())).as_unit(self.like.unit)
-        return dates.tz_localize(self.like.tz, ambiguous=np.ones(len(dates), bool), nonexistent="shift_forward")
+        return in_zone(dates, self.like.tz)
 
 
 def calendar_days(index: pd.Index) -> NDArray[np.datetime64]:
     """The dates on the local calendar."""
     return index.tz_localize(None).to_numpy().astype("M8[D]")
+
+
+Roll: TypeAlias = Literal["forward", "backward"] | None
+
+
+def _days_of(months: Ticks, day: int | Ticks, roll: Roll) -> NDArray[np.datetime64]:
+    """That day of each month, or its last. `roll` moves a date off a weekend."""
+    first, following = (each.astype("M8[M]").astype("M8[D]") for each in (months, months + 1))
+    days = np.minimum(first + np.asarray(day - 1, "m8[D]"), following - np.timedelta64(1, "D"))
+    return np.busday_offset(days, 0, roll=roll) if roll else days
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,11 +160,29 @@ class Months(_Dates):
         return calendar_days(index).astype("M8[M]").astype(np.int64)
 
     def times(self, ticks: Ticks) -> pd.Index:
-        first, following = (months.astype("M8[M]").astype("M8[D]") for months in (ticks, ticks + 1))
-        days = np.minimum(first + np.timedelta64(self.day - 1, "D"), following - np.timedelta64(1, "D"))
-        if self.weekdays_only:
-            days = np.busday_offset(days, 0, roll="forward" if self.day == 1 else "backward")
-        return self._on_days(days)
+        roll: Roll = "forward" if self.day == 1 else "backward"
+        return self._on_days(_days_of(ticks, self.day, roll if self.weekdays_only else None))
+
+
+@dataclass(frozen=True, kw_only=True)
+class HalfMonths(_Dates):
+    """Dates on two `days` of each month (31 is its last). One that a holiday moved counts for the nearer."""
+
+    days: tuple[int, int]
+    roll: Roll = None
+    unit: str = "half-month"
+    period: int | None = 24
+
+    def _dates(self, ticks: Ticks, roll: Roll) -> NDArray[np.datetime64]:
+        return _days_of(ticks // 2, np.array(self.days)[ticks % 2], roll)
+
+    def ticks(self, index: pd.Index) -> Ticks:
+        dates = calendar_days(index)
+        near = 2 * dates.astype("M8[M]").astype(np.int64) + np.arange(-1, 3)[:, None]
+        return near[0] + np.abs(self._dates(near, None) - dates).argmin(axis=0)
+
+    def times(self, ticks: Ticks) -> pd.Index:
+        return self._on_days(self._dates(ticks, self.roll))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,16 +203,7 @@ class Days(_Dates):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BusinessDays(_Dates):
-    def ticks(self, index: pd.Index) -> Ticks:
-        return np.busday_count(_A_MONDAY, calendar_days(index)).astype(np.int64)
-
-    def times(self, ticks: Ticks) -> pd.Index:
-        return self._on_days(np.busday_offset(_A_MONDAY, ticks))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Clock(Spacing):
+class Clock(_Measured):
     """Times of day, or durations, a fixed `width` apart. A change of the clocks skips and repeats nothing."""
 
     like: pd.Timestamp | pd.Timedelta

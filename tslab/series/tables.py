@@ -127,12 +127,13 @@ def observe_table(x: Any, period: int | None = None) -> TableObservations:
         title = title_of(names[0]) if len(names) == 1 else "the table"
         raise InputError(f"{sentence(title)} {state}. Check the columns, and any selection of rows.")
     units = tuple(units_of(column, values[:, j]) for j, (_, column) in enumerate(table.items()))
-    rows = in_order(pd.DataFrame(values, as_times(table.index), copy=False))
+    times = as_times(table.index)
+    rows = in_order(pd.DataFrame(values, times, copy=False))
     present = ~np.isnan(rows.to_numpy()).all(axis=1)
     first = int(present.argmax())
     rows = rows.iloc[first : len(rows) - int(present[::-1].argmax())]
     spacing = infer_spacing(rows.index)
-    rows = on_grid(rows, spacing)
+    rows = on_grid(rows, spacing, came_in_order=times.is_monotonic_increasing)
     values, index = np.ascontiguousarray(rows.to_numpy()), rows.index.copy(deep=True)
     period = period or spacing.period
     return TableObservations(values, index, spacing, period, names=names, column_units=units, trimmed=first)

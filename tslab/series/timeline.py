@@ -12,7 +12,8 @@ from tslab.series.clock_changes import at_clock_changes
 from tslab.series.reading.cells import Column, mostly
 from tslab.series.reading.date_forms import written
 from tslab.series.reading.dates import read_dates
-from tslab.series.spacing import Clock, Decimals, Spacing
+from tslab.series.spacing import Spacing, Ticks
+from tslab.series.uneven import average, carry_forward
 
 Rows = TypeVar("Rows", pd.Series, pd.DataFrame)
 
@@ -113,46 +114,66 @@ def in_order(rows: Rows) -> Rows:
     return rows.sort_index()
 
 
-def _refuse_uneven(index: pd.Index, row: int, spacing: Spacing) -> InputError:
+def _refuse_uneven(index: pd.Index, row: int, spacing: Spacing, came_in_order: bool) -> InputError:
     before, after = (spacing.label(time) for time in index[row : row + 2])
     return InputError(
         f"The times are not evenly spaced: {before} is followed by {after}. "
-        f"Put them on a regular grid, for instance with .resample(...).mean(). {_BY_POSITION}"
+        f"If each value holds until the next, as in a list of changes, carry it forward with {carry_forward(index)}. "
+        f"If they are readings at odd times, average them with {average(index)}."
+        + (f" {_BY_POSITION}" if came_in_order else "")
     )
 
 
-def _off_the_grid(index: pd.Index, spacing: Spacing) -> np.ndarray:
-    if isinstance(spacing, Decimals | Clock):
-        return np.abs((index - spacing.times(spacing.ticks(index))) / spacing.width) > 0.2
-    return np.zeros(len(index), bool)
+def _warn_of_closures(index: pd.Index, spacing: Spacing, closed: Ticks) -> None:
+    """`closed` counts the steps that are closed up after each time."""
+    if len(strays := index[spacing.strays(index)]):
+        others = f", and so {_are(len(strays) - 1)}" if len(strays) > 1 else ""
+        warn(
+            f"{spacing.label(strays[0])} is outside the series' usual days or hours{others}. Such a value is kept, in "
+            "the season of the usual time before it, but no such time is forecast. Drop it if it is a mistake.",
+            DataWarning,
+        )
+    if (days := spacing.days_in(int(closed.max(initial=0)))) > _LONGEST_HOLIDAY:
+        after = spacing.label(index[closed.argmax()])
+        warn(f"{counted(days, 'business day')} are missing after {after}. They are closed up as holidays.", DataWarning)
 
 
-def on_grid(rows: Rows, spacing: Spacing) -> Rows:
-    """The rows with NaN at each skipped time. Holidays among business days are closed up."""
+def _are(count: int) -> str:
+    return f"{'is' if count == 1 else 'are'} {counted(count, 'later time')}"
+
+
+def _warn_of_gaps(index: pd.Index, spacing: Spacing, absent: pd.Index) -> None:
+    others = f", and so {_are(len(absent) - 1)}" if len(absent) > 1 else ""
+    advice = ""
+    if at_clock_changes(absent, index, repeated=False):
+        advice = f" If the clocks went forward then, nothing is missing: {_GIVE_ZONE}"
+    elif len(absent) > max(2, len(index) / 4):
+        advice = f" If the rows list only the changes, carry each value forward with {carry_forward(index)}."
+    warn(
+        f"{spacing.label(absent[0])} is skipped in the index{others}. "
+        f"A skipped time counts as a missing value, so that the others keep their places.{advice}",
+        DataWarning,
+    )
+
+
+def on_grid(rows: Rows, spacing: Spacing, *, came_in_order: bool = True) -> Rows:
+    """The rows with NaN at each skipped time. Closed times, such as holidays among business days, are closed up."""
     index = rows.index
     if isinstance(index, pd.RangeIndex) and index.step == spacing.step and type(spacing) is Spacing:
         return rows
+    if (uneven := spacing.misfits(index)).any():
+        raise _refuse_uneven(index, int(uneven.argmax()), spacing, came_in_order)
     ticks = spacing.ticks(index)
-    jumps = np.diff(ticks)
-    if (uneven := (jumps <= 0) | (jumps % spacing.step != 0) | _off_the_grid(index, spacing)[1:]).any():
-        raise _refuse_uneven(index, int(uneven.argmax()), spacing)
-    skipped = jumps // spacing.step - 1
-    if not skipped.any():
+    skipped = np.maximum(np.diff(ticks) // spacing.step - 1, 0)
+    gaps = np.where(spacing.closures(index), 0, skipped)
+    if gaps.sum() > len(index):
+        raise _refuse_uneven(index, int(gaps.argmax()), spacing, came_in_order)
+    _warn_of_closures(index, spacing, skipped - gaps)
+    if not gaps.any():
         return rows
-    if spacing.closes_up:
-        if skipped.max() > _LONGEST_HOLIDAY:
-            row, days = int(skipped.argmax()), counted(int(skipped.max()), "business day")
-            warn(f"{days} are missing after {spacing.label(index[row])}. They are closed up as holidays.", DataWarning)
-        return rows
-    if skipped.sum() > len(index):
-        raise _refuse_uneven(index, int(skipped.argmax()), spacing)
-    absent = spacing.times(np.setdiff1d(np.arange(ticks[0], ticks[-1], spacing.step), ticks))
-    others = f", and so {'is' if len(absent) == 2 else 'are'} {counted(len(absent) - 1, 'later time')}"
-    warn(
-        f"{spacing.label(absent[0])} is skipped in the index{others if len(absent) > 1 else ''}. "
-        "A skipped time counts as a missing value, so that the others keep their places.",
-        DataWarning,
-    )
+    steps_into_gap = np.arange(1, gaps.sum() + 1) - np.repeat(np.cumsum(gaps) - gaps, gaps)
+    absent = spacing.times(np.repeat(ticks[:-1], gaps) + spacing.step * steps_into_gap)
+    _warn_of_gaps(index, spacing, absent)
     return rows.reindex(index.append(absent).sort_values().rename(index.name))
 
 

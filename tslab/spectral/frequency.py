@@ -12,6 +12,7 @@ from tslab.display.panel import Panel
 from tslab.errors import InputError, check_choice, check_number
 from tslab.series.door import Observations
 from tslab.series.spacing import Clock, Decimals, Periods
+from tslab.series.timetable import Timetable
 
 FREQUENCY_TICKS = {0.0: "0", np.pi / 4: "π/4", np.pi / 2: "π/2", 3 * np.pi / 4: "3π/4", np.pi: "π"}
 _AXES = ("radians", "cycles", "period")
@@ -19,7 +20,7 @@ _SECONDS = {"day": 86_400, "hour": 3600, "minute": 60, "second": 1}
 # Steps that have a name of their own.
 _LONGER = {("month", 12): "year", ("month", 3): "quarter", ("quarter", 4): "year", ("day", 7): "week"}
 # Cycles are counted over the calendar's cycle, so that a season's harmonics are whole numbers.
-_COUNTED_OVER = {"month": ("year", 12), "quarter": ("year", 4), "hour": ("day", 24)}
+_COUNTED_OVER = {"month": ("year", 12), "half-month": ("year", 24), "quarter": ("year", 4), "hour": ("day", 24)}
 
 
 def periods(omega: Any) -> Vector:
@@ -58,12 +59,17 @@ class TimeUnit:
         return Panel(title, f"cycles per {over}", ylabel, (0, float(self.positions(np.pi, axis))))
 
 
+def _clock_unit(seconds: float, kind: str = "") -> TimeUnit:
+    name = next((name for name, length in _SECONDS.items() if seconds >= length), "second")
+    return TimeUnit(kind + name, seconds / _SECONDS[name])
+
+
 def time_unit(data: Observations) -> TimeUnit:
     spacing = data.spacing
     if isinstance(spacing, Clock):
-        seconds = spacing.width / pd.Timedelta(seconds=1)
-        name = next((name for name, length in _SECONDS.items() if seconds >= length), "second")
-        return TimeUnit(name, seconds / _SECONDS[name])
+        return _clock_unit(spacing.width / pd.Timedelta(seconds=1))
+    if isinstance(spacing, Timetable):
+        return _clock_unit(spacing.width * spacing.step, "business ")
     if spacing.unit != "observation":
         longer = _LONGER.get((spacing.unit, spacing.step))
         return TimeUnit(longer) if longer else TimeUnit(spacing.unit, spacing.step)

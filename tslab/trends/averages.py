@@ -1,9 +1,22 @@
 """Weighted averages along a series, and averages within groups of it."""
 
+from typing import Literal
+
 import numpy as np
 
 from tslab.arrays import Vector
 from tslab.series.spacing import Ticks
+
+_MOST_DIRECT_PRODUCTS = 10**10
+
+
+def convolve(x: Vector, weights: Vector, mode: Literal["full", "valid"] = "valid") -> Vector:
+    """Directly, which is the more exact, unless that would take many seconds."""
+    if len(x) * len(weights) <= _MOST_DIRECT_PRODUCTS:
+        return np.convolve(x, weights, mode)
+    from scipy.signal import oaconvolve
+
+    return oaconvolve(x, weights, mode)
 
 
 def centred_average_weights(n: int) -> Vector:
@@ -14,9 +27,9 @@ def centred_average_weights(n: int) -> Vector:
 def apply_weights(x: Vector, weights: Vector, first_lag: int) -> Vector:
     """y_t = Σ a_j x_(t−j), where j starts at `first_lag`. It is NaN where it would need a value that is not there."""
     missing = np.isnan(x)
-    sums = np.convolve(np.where(missing, 0, x), weights, "valid")
+    sums = convolve(np.where(missing, 0, x), weights)
     if missing.any():
-        sums[np.convolve(missing, weights != 0, "valid")] = np.nan
+        sums[convolve(missing.astype(float), (weights != 0).astype(float)) > 0.5] = np.nan
     return np.pad(sums, (first_lag + len(weights) - 1, -first_lag), constant_values=np.nan)
 
 

@@ -18,7 +18,7 @@ from tslab.display.picture import Picture
 from tslab.errors import InputError, check_count, check_flag
 from tslab.series.door import observe
 from tslab.spectral.frequency import FREQUENCY_TICKS
-from tslab.trends.averages import apply_weights, centred_average_weights
+from tslab.trends.averages import apply_weights, centred_average_weights, convolve
 
 _SPENCER = np.array([-3, -6, -5, 3, 21, 46, 67, 74, 67, 46, 21, 3, -5, -6, -3]) / 320
 _POLYNOMIALS = ("a constant", "a straight line", "a quadratic", "a cubic")
@@ -81,7 +81,7 @@ class LinearFilter(EqualByValue, Plottable):
     def __mul__(self, other: "LinearFilter") -> Self:
         if not isinstance(other, LinearFilter):
             return NotImplemented
-        chain, weights = object.__new__(type(self)), np.convolve(self.weights, other.weights)
+        chain, weights = object.__new__(type(self)), convolve(self.weights, other.weights, "full")
         first = self._first + other._first
         chain._set(weights=weights, centered=2 * first + len(weights) == 1, _first=first)
         return chain

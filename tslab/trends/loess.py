@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from tslab.arrays import Matrix, Vector
 from tslab.series.spacing import Ticks
+from tslab.trends.averages import convolve
 
 
 def _taper(distance: Matrix, reach: Matrix | float, power: int) -> Matrix:
@@ -89,7 +90,7 @@ def _subseries_smoothers(seen: NDArray[np.bool_], windows: Windows) -> list[tupl
 
 
 def _running_mean(x: Vector, length: int) -> Vector:
-    return np.convolve(x, np.full(length, 1 / length), "valid")
+    return convolve(x, np.full(length, 1 / length))
 
 
 def robustness_weights(remainder: Vector) -> Vector:

@@ -11,6 +11,8 @@ from tslab.series.spacing import Ticks
 
 # From this length, a linear filter repays the time that it takes to import.
 _LONG = 3000
+# The filter's work grows with the period, and beyond this the plain loop is quicker.
+_LONGEST_FILTERED_PERIOD = 400
 
 
 class Weights(NamedTuple):
@@ -77,11 +79,10 @@ def forecast_spread(weights: Weights, state: State, seasons: Ticks) -> Vector:
         return np.sqrt(np.cumsum(psi_weights(weights, period, steps) ** 2))
     line = state.level + state.slope * np.arange(1, steps + 1)
     through_line = psi_weights(weights._replace(gamma=0), period, steps)
-    through_season = psi_weights(weights, period, steps) - through_line
-    variances = [
-        np.sum((through_line[: h + 1] * line[h::-1] + through_season[: h + 1] * line[h]) ** 2) for h in range(steps)
-    ]
-    return np.abs(np.array(state.seasonal)[seasons]) * np.sqrt(variances)
+    # The variance h steps ahead is Σ (ψ_j line_h − lost_j)² over j < h, since the line was lower j steps earlier.
+    psi, lost = psi_weights(weights, period, steps), state.slope * np.arange(steps) * through_line
+    variances = line**2 * np.cumsum(psi**2) - 2 * line * np.cumsum(psi * lost) + np.cumsum(lost**2)
+    return np.abs(np.array(state.seasonal)[seasons]) * np.sqrt(np.maximum(variances, 0))
 
 
 def _errors_by_filter(weights: Weights, state: State, x: Vector, seasons: Ticks) -> Vector:
@@ -94,12 +95,19 @@ def _errors_by_filter(weights: Weights, state: State, x: Vector, seasons: Ticks)
     return lfilter([1.0], moving_average, np.convolve(x - state.ahead(seasons), differences)[: len(x)])
 
 
+def is_filtered(state: State, x: Vector, seasons: Ticks) -> bool:
+    """Whether the errors come from a linear filter, which is far quicker than a step at a time."""
+    period = len(state.seasonal)
+    if len(x) < _LONG or state.multiplicative or period > _LONGEST_FILTERED_PERIOD:
+        return False
+    return not np.isnan(x).any() and bool((np.diff(seasons) % period == 1 % period).all())
+
+
 def one_step_errors(weights: Weights, state: State, x: Vector, seasons: Ticks) -> tuple[Vector, Vector]:
     """The prediction errors, and their standard deviations over σ, which are larger just after a gap."""
-    period, seen = len(state.seasonal), np.flatnonzero(~np.isnan(x))
-    regular = len(seen) == len(x) and (np.diff(seasons) % period == 1 % period).all()
-    if len(x) >= _LONG and regular and not state.multiplicative:
+    if is_filtered(state, x, seasons):
         return _errors_by_filter(weights, state, x, seasons), np.ones(len(x))
+    period, seen = len(state.seasonal), np.flatnonzero(~np.isnan(x))
     try:
         predictions = smooth(weights, state, x.tolist(), seasons)[0][:, 0]
     except ZeroDivisionError:
@@ -119,7 +127,9 @@ def first_state(x: Vector, seasons: Ticks, period: int, sloped: bool, multiplica
             if sloped
             else (State(float(x[0])), 1)
         )
-    rows = [np.flatnonzero((seasons == season) & ~np.isnan(x))[:2] for season in range(period)]
+    seen = np.flatnonzero(~np.isnan(x))
+    by_season = seen[np.argsort(seasons[seen], kind="stable")]
+    rows = [each[:2] for each in np.split(by_season, np.cumsum(np.bincount(seasons[seen]))[:-1])]
     rises = [(x[pair[1]] - x[pair[0]]) / (pair[1] - pair[0]) for pair in rows if len(pair) == 2]
     slope, first = float(np.mean(rises)) * sloped, np.array([pair[0] for pair in rows])
     line = x[first].mean() + slope * (first - first.mean())

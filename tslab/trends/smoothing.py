@@ -9,6 +9,9 @@ from tslab.trends.decomposing import require_every_season, seasonal_period
 from tslab.trends.regression import check_fixed
 from tslab.trends.smoothing_fit import SmoothingFit
 
+# Above the 17,568 half-hours of a leap year.
+_LONGEST_PERIOD = 20_000
+
 
 def fit_smoothing(
     x: Any,
@@ -33,6 +36,9 @@ def fit_smoothing(
     given. Across a gap the state moves on as forecast. `fixed` holds parameters at given values, by name. The search
     tries several starts, or only `start`, for at most `max_iterations`.
 
+    The period is at most 20,000. The search takes at most 1,000,000 values if there are gaps or holidays, or if the
+    season is multiplicative or longer than 400.
+
     >>> fit = ts.fit_smoothing(ts.datasets.load("nile"))
     >>> round(fit.params["alpha"].item(), 3), fit.forecast(2).mean.round().tolist()
     (0.247, [805.0, 805.0])
@@ -41,6 +47,11 @@ def fit_smoothing(
     slope, seasonal = check_flag("slope", slope), check_flag("seasonal", seasonal)
     if (multiplicative := check_flag("multiplicative", multiplicative)) and not seasonal:
         raise InputError("multiplicative=True makes the season a factor, but there is none. Add seasonal=True.")
+    if seasonal and data.require_period(task) > _LONGEST_PERIOD:
+        raise InputError(
+            f"The period is {data.period:,}, and the most that tslab takes for smoothing is {_LONGEST_PERIOD:,}. "
+            "Describe so long a season by harmonics, with ts.fit_trend."
+        )
     period = seasonal_period(data, task, multiplicative) if seasonal else 1
     why = "is never observed. Fill in a value, or check the period."
     if seasonal:

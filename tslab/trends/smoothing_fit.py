@@ -18,7 +18,15 @@ from tslab.fitting.fit import NOT_CONVERGED, Fit
 from tslab.fitting.refusals import predicted_exactly
 from tslab.series.door import Observations
 from tslab.series.spacing import Ticks
-from tslab.trends.recursions import State, first_state, forecast_spread, one_step_errors, psi_weights, smooth
+from tslab.trends.recursions import (
+    State,
+    first_state,
+    forecast_spread,
+    is_filtered,
+    one_step_errors,
+    psi_weights,
+    smooth,
+)
 from tslab.trends.smoother import Smoother, method_name
 from tslab.trends.smoothing_search import EDGE, Likelihood
 
@@ -33,6 +41,7 @@ _AT_ONE = {
     "gamma": "the season is taken from the latest cycle alone",
 }
 _AT_EDGE = (_AT_ZERO, _AT_ONE)
+_LONGEST_STEPWISE_SEARCH = 1_000_000
 
 
 class SmoothingFit(Fit):
@@ -66,6 +75,12 @@ class SmoothingFit(Fit):
         state, used = first_state(data.values, seasons, period, "beta" in names, multiplicative)
         data.rows(used, None).require_length(len(free) + 1, f"fit {name} after {data.label(used - 1)}, where it starts")
         likelihood = Likelihood(data.values[used:], seasons[used:], state, free, fixed)
+        if free and len(data) > _LONGEST_STEPWISE_SEARCH and not is_filtered(state, likelihood.x, likelihood.seasons):
+            raise InputError(
+                f"Cannot fit {name}: {data.title} has {len(data):,} values, and with gaps, holidays or a long or "
+                f"multiplicative season the most that tslab takes is {_LONGEST_STEPWISE_SEARCH:,}. "
+                "Fit a stretch of it, and give its weights as fixed=."
+            )
         size = 1 if multiplicative else np.abs(data.observed).max()
         if "sigma2" not in fixed and likelihood.variance(np.full(len(free), 0.1)) < (1e-14 * size) ** 2:
             raise predicted_exactly(name, data.title)

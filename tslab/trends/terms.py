@@ -1,5 +1,6 @@
 """Trends that are linear in their parameters: powers of time, seasonal means and harmonics."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,17 +12,26 @@ from scipy.linalg import null_space, solve_triangular
 from tslab.arrays import Matrix, Vector
 from tslab.display.explanation import Step
 from tslab.display.numbers import bracketed, counted, joined, signed_sum, tex
-from tslab.errors import InputError
+from tslab.errors import InputError, check_cells
 from tslab.fitting.regressors import orthonormal_basis
 from tslab.series.door import Observations
-from tslab.series.spacing import Ticks
+from tslab.series.seasons import MONTHS
 
 _DEGREES = ("constant mean", "linear trend", "quadratic trend", "cubic trend")
+# Seasons are read from the calendar so far ahead, which passes over stated holidays. Beyond that they are counted.
+_CALENDAR_AHEAD = 20_000
+
+
+def _steps_text(steps: float) -> str:
+    return f"{steps:.4f}".rstrip("0").rstrip(".")
 
 
 @dataclass(frozen=True)
 class Terms:
     """The columns of the regression. `span` is the length of the series that it is fitted to.
+
+    With a `start`, the waves follow time itself and not a count of seasons, so that `period` need not be whole. It is
+    how many steps into a cycle t = 1 lies. A cycle begins with each year if it is `yearly`.
 
     High powers of t are so alike that a regression on them loses every digit. The sums are done with Legendre
     polynomials instead, which span the same curves, and only the reported coefficients are those of the powers.
@@ -32,7 +42,9 @@ class Terms:
     degree: int
     seasonal_means: bool
     harmonics: int
-    period: int
+    period: float
+    start: float | None = None
+    yearly: bool = False
     fixed: Mapping[str, float] = field(default_factory=dict)
 
     @property
@@ -45,38 +57,45 @@ class Terms:
 
     @property
     def _levels(self) -> int:
-        return self.period if self.seasonal_means else 1
+        return int(self.period) if self.seasonal_means else 1
 
     @property
     def _waves(self) -> list[tuple[str, int]]:
         """At half the period the sine is zero at every observation."""
         pairs = [(wave, k) for k in range(1, self.harmonics + 1) for wave in ("cos", "sin")]
-        return pairs[: self.period - 1]
+        return pairs[:-1] if 2 * self.harmonics == self.period else pairs
 
     @property
     def _names_by_column(self) -> list[str]:
-        levels = [f"season{k + 1}" for k in range(self.period)] if self.seasonal_means else ["intercept"]
+        levels = [f"season{k + 1}" for k in range(self._levels)] if self.seasonal_means else ["intercept"]
         powers = ["t" if k == 1 else f"t{k}" for k in range(1, self.degree + 1)]
         return [*levels, *powers, *(f"{wave}{k}" for wave, k in self._waves)]
 
     @property
     def names(self) -> tuple[str, ...]:
         names = self._names_by_column
-        return tuple(names[self.period :] + names[: self.period] if self.seasonal_means else names)
+        return tuple(names[self._levels :] + names[: self._levels] if self.seasonal_means else names)
 
     def following(self, data: Observations) -> "Terms":
         return replace(self, data=data)
 
-    def _seasons(self, t: Vector) -> Ticks:
+    def _seasons(self, t: Vector) -> Vector:
+        """How many steps into its cycle each time lies."""
+        if self.start is not None:
+            return (self.start + t - 1) % self.period
         if self.period == 1:
-            return np.zeros(len(t), np.int64)
+            return np.zeros(len(t))
         if (t % 1).any():
             raise InputError(f"t = {t[t % 1 != 0][0]:g} has no season. With a seasonal trend, use whole numbers.")
-        rows, known = t.astype(np.int64) - 1, self.data.seasons(self.period)
+        rows = t.astype(np.int64) - 1
+        ahead = int(np.clip(rows.max(initial=0) + 1 - len(self.data), 0, _CALENDAR_AHEAD))
+        known = self.data.seasons(int(self.period), ahead if self.data.spacing.closes_up else 0)
         nearest = rows.clip(0, len(known) - 1)
         return (known[nearest] + rows - nearest) % self.period
 
     def _columns(self, t: Vector) -> Matrix:
+        if self.seasonal_means or self.harmonics:
+            check_cells(len(t), self._levels if self.seasonal_means else 2 * self.harmonics, "terms", "fewer steps")
         seasons = self._seasons(t)
         levels = seasons[:, None] == np.arange(self.period) if self.seasonal_means else np.ones(len(t))
         powers = legendre.legvander(2 * t / (self.span + 1) - 1, self.degree)[:, 1:]
@@ -130,11 +149,9 @@ class Terms:
     def tex(self, values: Mapping[str, float]) -> str:
         level = (1.0, r"S_t") if self.seasonal_means else (values["intercept"], "")
         powers = [(values["t"], "t") if k == 1 else (values[f"t{k}"], f"t^{{{k}}}") for k in range(1, self.degree + 1)]
-        shift = int(self._seasons(np.ones(1))[0]) - 1
-        time = f"(t {'-' if shift < 0 else '+'} {abs(shift)})" if shift else " t"
-        waves = [
-            (values[f"{wave}{k}"], rf"\{wave} \frac{{{2 * k}\pi{time}}}{{{self.period}}}") for wave, k in self._waves
-        ]
+        shift, period = self._seasons(np.ones(1))[0] - 1, _steps_text(self.period)
+        time = f"(t {'-' if shift < 0 else '+'} {_steps_text(abs(shift))})" if shift else " t"
+        waves = [(values[f"{wave}{k}"], rf"\{wave} \frac{{{2 * k}\pi{time}}}{{{period}}}") for wave, k in self._waves]
         return signed_sum([level, *powers, *waves], most=6)
 
     def steps(self, point: Vector, t: Vector, y: Vector) -> Sequence[Step]:
@@ -146,13 +163,26 @@ class Terms:
         ]
         if self.harmonics and self.period > 2:
             a, b = values["cos1"], values["sin1"]
-            peak = np.arctan2(b, a) % (2 * np.pi) * self.period / (2 * np.pi) + 1
+            peak = np.arctan2(b, a) % (2 * np.pi) * self.period / (2 * np.pi)
             steps.append(
                 rf"The first cosine and sine make one wave, "
                 rf"of amplitude $\sqrt{{{bracketed(a)}^2 + {bracketed(b)}^2}} = "
-                f"{tex(np.hypot(a, b))}$. Its angle is 0 in season 1, and it peaks at season ${tex(peak, 3)}$."
+                f"{tex(np.hypot(a, b))}$. {self._peak_words(peak)}"
             )
         return steps
+
+    def _peak_words(self, peak: float) -> str:
+        """`peak` is in steps from the start of a cycle."""
+        if self.start is None:
+            return f"Its angle is 0 in season 1, and it peaks at season ${tex(peak + 1, 3)}$."
+        period = _steps_text(self.period)
+        if not self.yearly:
+            return f"Its period is {period}, its angle is 0 at $t = 1$, and it first peaks at $t = {tex(peak + 1, 3)}$."
+        day = datetime.date(2001, 1, 1) + datetime.timedelta(round(365 * peak / self.period))
+        return (
+            f"Its period is a year, or {period} observations. Its angle is 0 on 1 January, and it peaks "
+            f"${tex(peak, 3)}$ steps later, about {day.day} {MONTHS[day.month - 1]}."
+        )
 
     def _normal_equations(self, values: Mapping[str, float], t: Vector, y: Vector) -> str:
         if self.names == ("intercept", "t") and not self.fixed:
