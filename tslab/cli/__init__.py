@@ -13,6 +13,7 @@ import sys
 from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from tslab.cli import book, grade, lab, sheet, slides
 from tslab.errors import InputError
@@ -32,7 +33,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _as_typed(error: UnicodeError) -> tuple[str | bytes, int]:
+def _as_typed(error: Any) -> tuple[str | bytes, int]:
     """A path that the locale could not read goes back out as the same bytes, so that it can be pasted."""
     try:
         return codecs.lookup_error("surrogateescape")(error)

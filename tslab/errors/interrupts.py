@@ -68,7 +68,9 @@ def interrupts_deferred() -> Iterator[None]:
 def interrupts_kept() -> Iterator[None]:
     """An interrupt leaves the block as itself, even if it is raised in a callback or finalizer that discards it."""
     raised: list[BaseException] = []
-    handlers = {number: handler for number in _STOPPING if callable(handler := signal.getsignal(number))}
+    handlers: dict[int, Handler] = {
+        number: handler for number in signal.valid_signals() if callable(handler := signal.getsignal(number))
+    }
 
     def noting(number: int, frame: FrameType | None) -> None:
         try:
