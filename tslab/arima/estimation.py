@@ -61,10 +61,9 @@ def estimate(spec: Specification, y: Vector, regressors: Matrix, start: Mapping[
         exact = True
     if exact:
         raise predicted_exactly(spec.name, title)
-    found = dict(zip(spec.coefficient_names, coefficients.tolist(), strict=True))
-    found |= dict(zip(likelihood.free_names, regression.beta.tolist(), strict=True))
-    found["sigma2"] = float(regression.sigma2 if sigma2 is None else sigma2 * likelihood.unit**2)
-    return Estimate({name: spec.fixed.get(name, found.get(name, np.nan)) for name in spec.names}, descent)
+    if sigma2 is not None:
+        regression = replace(regression, sigma2=sigma2 * likelihood.unit**2)
+    return Estimate(likelihood.estimates(coefficients, regression), descent)
 
 
 def covariance(likelihood: Likelihood, coefficients: Vector, descent: Descent | None) -> Matrix:

@@ -144,3 +144,10 @@ class Likelihood:
         return Regression(
             solved[:, 0], sigma2, sigma2 * solved[:, 1:] @ solved[:, 1:].T, 2 * sigma2**2 / self._contrasts
         )
+
+    def estimates(self, coefficients: Vector, regression: Regression) -> dict[str, float]:
+        """Every parameter by name, the fixed ones included."""
+        found = dict(zip(self.spec.coefficient_names, coefficients.tolist(), strict=True))
+        found |= dict(zip(self.free_names, regression.beta.tolist(), strict=True))
+        found |= {"sigma2": float(regression.sigma2), **self.spec.fixed}
+        return {name: found[name] for name in self.spec.names}

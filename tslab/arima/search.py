@@ -10,7 +10,8 @@ from tslab.arima import starts
 from tslab.arima.coordinates import Coordinates
 from tslab.arima.likelihood import Likelihood
 from tslab.arrays import Matrix, Vector
-from tslab.fitting.optimiser import NUDGE, Descent, minimise
+from tslab.fitting.optimiser import NUDGE, Descent, best_of, minimise
+from tslab.fitting.rivals import Climbs
 from tslab.fitting.sprint import sprint
 
 # Rival starts need only be followed far enough to tell which is best.
@@ -112,13 +113,28 @@ class Search:
             rival = self._continue(rival, _ROUGH) if mirrored else rival
             if rival.value < best.value + 0.3 / self.likelihood.rows:
                 rival = self._continue(rival, _FINE)
-                best = rival if rival.value < best.value - 1e-9 else best
+            best = best_of([best, rival], 1e-9)
             self._summits.append((self.end(rival), rival.value))
         return best
 
     def end(self, descent: Descent) -> Vector:
         """The coefficients at which a descent stopped."""
         return self.coordinates.coefficients(self.coordinates.mirrored(descent.point))
+
+    def _estimates(self, point: Vector) -> dict[str, float]:
+        coefficients = self.coordinates.coefficients(point)
+        return self.likelihood.estimates(coefficients, self.likelihood.regression(coefficients))
+
+    def climbs(self, descent: Descent) -> Climbs:
+        """The ends of all the climbs that led to this one's choice."""
+        mirrored = self.coordinates.mirrored
+
+        def finish(point: Vector) -> Vector:
+            return mirrored(self.descend(self.coordinates.coefficients(point)).point)
+
+        best, *others = map(mirrored, (descent.point, *descent.others))
+        searched = self.spec.coefficient_names
+        return Climbs(best, others, self.deviance, self.likelihood.rows, finish, self._estimates, searched)
 
     def explore(self) -> Descent:
         """To the best of the maxima that several starts reach. Extra starts go only to models that can need them."""

@@ -1,7 +1,7 @@
 """The optimiser that every search can fall back on, and the numerical derivatives behind every standard error."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -19,11 +19,15 @@ NUDGE = 2e-8
 
 @dataclass(frozen=True)
 class Descent:
-    """The points that a search went through, with the objective's value at each. The last is the best."""
+    """The points that a search went through, with the objective's value at each. The last is the best.
+
+    `others` holds the points at which the climbs from any other starts ended.
+    """
 
     points: tuple[Vector, ...]
     values: tuple[float, ...]
     converged: bool
+    others: tuple[Vector, ...] = ()
 
     @property
     def point(self) -> Vector:
@@ -40,6 +44,16 @@ class Descent:
     def then(self, later: "Descent") -> "Descent":
         """This search, continued by one that started from its end or from an equivalent point."""
         return Descent(self.points[:-1] + later.points, self.values[:-1] + later.values, later.converged)
+
+
+def best_of(descents: Iterable[Descent], margin: float = 0.0) -> Descent:
+    """The lowest, with a note of where the others ended. A later one must win by more than `margin`."""
+    best, *later = descents
+    others = list(best.others)
+    for descent in later:
+        best, beaten = (descent, best) if descent.value < best.value - margin else (best, descent)
+        others += [*descent.others, beaten.point]
+    return replace(best, others=tuple(others))
 
 
 def minimise(

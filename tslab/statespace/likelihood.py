@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tslab.arrays import Matrix, Vector
+from tslab.fitting.optimiser import MAX_ITERATIONS
+from tslab.fitting.rivals import Climbs
 from tslab.statespace.kalman import Run, run_filter
 from tslab.statespace.search import Mask, Summit, climb, covariance, is_at_edge
 from tslab.statespace.system import System
@@ -54,6 +56,14 @@ class Likelihood:
                 if (run := self.run(beyond)) is not None and run.nobs > self.nobs and np.isfinite(run.loglik):
                     return replace(self, start=self.params(beyond), nobs=run.nobs).maximum(max_iterations)
         return self, summit
+
+    def climbs(self, summit: Summit) -> Climbs:
+        """The ends of all the climbs that led to this one's choice."""
+
+        def finish(point: Vector) -> Vector:
+            return climb(self, point, self.positive, MAX_ITERATIONS, near=True).point
+
+        return Climbs(summit.point, summit.others, self, self.nobs, finish, self.params)
 
     def edges(self, point: Vector) -> list[str]:
         return [name for name, edge in zip(self.free, is_at_edge(self, point, self.positive), strict=True) if edge]

@@ -16,6 +16,7 @@ from tslab.errors import InputError
 from tslab.fitting.fit import NOT_CONVERGED, Fit, differenced_words
 from tslab.fitting.optimiser import MAX_ITERATIONS
 from tslab.fitting.regressors import quoted
+from tslab.fitting.rivals import Climbs
 from tslab.series.door import Observations
 from tslab.series.tables import TableObservations, observe_table
 from tslab.statespace.filtered import FilteredStates
@@ -162,6 +163,9 @@ class StateSpaceFit(Fit):
 
     def _covariance(self) -> Matrix:
         return self._likelihood.covariance(self._summit.point)
+
+    def _climbs(self) -> Climbs:
+        return self._likelihood.climbs(self._summit)
 
     def _one_step_errors(self) -> tuple[Vector, Vector]:
         y = self._observations.values

@@ -23,10 +23,13 @@ _NO_LOSS = 1e-9
 
 @dataclass(frozen=True)
 class Summit:
+    """`others` holds the points at which the climbs from any other starts ended."""
+
     point: Vector
     value: float
     iterations: int
     converged: bool
+    others: tuple[Vector, ...] = ()
 
 
 def _in_roots(objective: Objective, positive: Mask) -> Objective:

@@ -38,4 +38,5 @@ def search_variances(
         if found[0][1].point.all():
             break
     best = min(summit.value for _, summit in found)
-    return next(pair for pair in found if pair[1].value <= best + 1e-8)
+    winner, summit = next(pair for pair in found if pair[1].value <= best + 1e-8)
+    return winner, replace(summit, others=tuple(other.point for _, other in found if other is not summit))

@@ -97,7 +97,7 @@ class Coordinates:
         if self.has_omega:
             c = spec.coefficients(values)
             at_zero, at_one = (self.kind.omega_in_units(c._replace(omega=each), self.scale) for each in (0.0, 1.0))
-            usual = 0.01 if spec.kind == "igarch" else omega
+            usual = alpha / 5 if spec.kind == "igarch" else omega
             values[self.omega_row] = (c.omega - at_zero) / (at_one - at_zero) if "omega" in given else usual
         if self.has_nu:
             values[-1] = 1 / values[-1]

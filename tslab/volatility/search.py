@@ -8,14 +8,17 @@ import numpy as np
 
 from tslab.arrays import Matrix, Vector
 from tslab.errors import InputError
-from tslab.fitting.optimiser import Descent, Objective, invert_information, jacobian, minimise
+from tslab.fitting.optimiser import Descent, Objective, best_of, invert_information, jacobian, minimise
+from tslab.fitting.rivals import Climbs
 from tslab.fitting.sprint import sprint
 from tslab.volatility.coordinates import Coordinates
 from tslab.volatility.likelihood import Filtered, Likelihood
 
 # Sums of α and of β to start from.
 _STARTS = ((0.05, 0.93), (0.12, 0.83), (0.25, 0.5))
-_FURTHER_STARTS = ((0.01, 0.985), (0.1, 0.05), (0.6, 0.3))
+_FURTHER_STARTS = ((0.002, 0.997), (0.01, 0.985), (0.1, 0.05), (0.6, 0.3))
+# A start whose log-likelihood lies this far below a maximum does not lead to a rival.
+_HOPELESS = 30.0
 _ROUNDS = 5
 _NUDGE = 1e-8
 # The square of the distance that is left to the maximum, in standard errors.
@@ -158,27 +161,49 @@ class Search:
         spec = self.spec
         if not descent.converged or not self.inside(descent.point).all() or spec.garch > 1 or (spec.ar and spec.ma):
             return True
-        shocks, h, *_ = self.filtered(descent.point)
+        values, (shocks, h, *_) = self._run(descent.point)
+        # EGARCH's likelihood turns jagged as α nears 0, and a high power is the work of a few large shocks.
+        c = spec.coefficients(values)
+        if (spec.kind == "egarch" and c.alpha.sum() < 0.05) or c.delta > 3:
+            return True
         squares = shocks * shocks
         return bool((squares / h).max() > 64 or self.n * np.log(squares.mean()) - np.log(h).sum() < 30)
+
+    def _other_starts(self, descent: Descent) -> list[Vector]:
+        if self._may_have_rivals(descent):
+            tapers = (0.0, 3.0) if max(self.spec.arch, self.spec.garch) > 1 else (0.5,)
+            return [self.coordinates.start(*sums, taper, {}) for sums in _STARTS + _FURTHER_STARTS for taper in tapers]
+        if self.spec.kind != "igarch":
+            return []
+        # IGARCH can mimic a variance that reverts in two ways: a small α with no ω, or a large α held up by ω.
+        extremes = [self.coordinates.start(alpha, 1 - alpha, 0.5, {}) for alpha in (0.02, 0.35)]
+        return [start for start in extremes if self.n * (self.objective(start) - descent.value) < _HOPELESS]
 
     def best(self, given: Mapping[str, float]) -> Descent:
         """From the likeliest start, and from all the others if that leaves room for doubt."""
         with np.errstate(all="ignore"):
             first = min((self.coordinates.start(*sums, 0.5, given) for sums in _STARTS), key=self.objective)
             descent = self.climb(first)
-            if not given and len(first) and self.spec.max_iterations and self._may_have_rivals(descent):
-                tapers = (0.0, 3.0) if max(self.spec.arch, self.spec.garch) > 1 else (0.5,)
-                starts = [self.coordinates.start(*s, taper, {}) for s in _STARTS + _FURTHER_STARTS for taper in tapers]
-                for start in np.unique(starts, axis=0):
-                    rival = descent if (start == first).all() else self.climb(start)
-                    descent = rival if rival.value < descent.value - 1e-9 else descent
+            if not given and len(first) and self.spec.max_iterations:
+                starts = {start.tobytes(): start for start in self._other_starts(descent) if (start != first).any()}
+                descent = best_of([descent, *map(self.climb, starts.values())], 1e-9)
         if not np.isfinite(descent.value):
             raise InputError(
                 f"The variance of {self.spec.name} overflows or vanishes at the starting values, so there is no "
                 "likelihood to climb. Check that any fixed= and start= values are in the data's units."
             )
         return descent
+
+    def climbs(self, descent: Descent) -> Climbs:
+        """The ends of all the climbs that led to this one's choice."""
+
+        def estimates(point: Vector) -> dict[str, float]:
+            return dict(zip(self.spec.names, self.coordinates.values(point).tolist(), strict=True))
+
+        def finish(point: Vector) -> Vector:
+            return self.climb(point).point
+
+        return Climbs(descent.point, descent.others, self.objective, self.n, finish, estimates, self.coordinates.names)
 
     def _information(self, point: Vector, kept: np.ndarray) -> Matrix:
         if self._is_smooth:

@@ -19,8 +19,9 @@ from tslab.arima.long_memory.innovations import exact_errors
 from tslab.arima.search import Search
 from tslab.arima.specification import Specification
 from tslab.arrays import Matrix, Vector
-from tslab.fitting.optimiser import Descent
+from tslab.fitting.optimiser import Descent, best_of
 from tslab.fitting.refusals import predicted_exactly
+from tslab.fitting.rivals import Climbs
 from tslab.series.fractional import fractional_difference
 from tslab.spectral.fourier import fourier_frequencies
 
@@ -100,6 +101,10 @@ def _likelihood(spec: Specification, y: Vector, regressors: Matrix, title: str) 
     return (_Whittle if spec.method == "whittle" else _Exact)(_WithMemory.of(spec), y, regressors, title)
 
 
+def _with_d(estimates: Mapping[str, float]) -> dict[str, float]:
+    return {"d": estimates["2d"] / 2} | {name: value for name, value in estimates.items() if name != "2d"}
+
+
 def _starts(spec: Specification, residuals: Vector) -> list[Vector]:
     """For each of a few d, the best ARMA model of what (1 − B)^d leaves. Then no ARMA part at all."""
     plain = np.zeros(1 + len(spec.coefficient_names))
@@ -121,7 +126,7 @@ def estimate(spec: Specification, y: Vector, regressors: Matrix, start: Mapping[
     try:
         with np.errstate(all="ignore"):
             starts = [given] if start.keys() & set(names) else _starts(spec, likelihood.residuals)
-            descent = min(map(search.descend, starts), key=lambda each: each.value)
+            descent = best_of(map(search.descend, starts))
         coefficients = search.end(descent)
         regression = likelihood.regression(coefficients)
         exact = not regression.sigma2 > 1e-14 * likelihood.unit**2
@@ -129,10 +134,21 @@ def estimate(spec: Specification, y: Vector, regressors: Matrix, start: Mapping[
         exact = True
     if exact:
         raise predicted_exactly("an ARFIMA model", title)
-    found = dict(zip(names, [float(coefficients[0]) / 2, *coefficients[1:].tolist()], strict=True))
-    found |= dict(zip(likelihood.free_names, regression.beta.tolist(), strict=True))
-    found |= {"sigma2": float(regression.sigma2), **spec.fixed}
-    return Estimate({name: found[name] for name in ["d", *spec.names]}, descent)
+    return Estimate(_with_d(likelihood.estimates(coefficients, regression)), descent)
+
+
+def climbs(spec: Specification, y: Vector, regressors: Matrix, descent: Descent) -> Climbs:
+    found = Search(_likelihood(spec, y, regressors, "the series")).climbs(descent)
+    searched = ["d", *spec.coefficient_names]
+    return replace(found, estimates=lambda point: _with_d(found.estimates(point)), searched=searched)
+
+
+def profile_shortfall(spec: Specification, y: Vector, regressors: Matrix, descent: Descent, d: float) -> float:
+    """How much lower the log-likelihood is with d held at this value, and the other parameters at their best."""
+    free = Search(_likelihood(spec, y, regressors, "the series"))
+    held = Search(_likelihood(replace(spec, fixed={**spec.fixed, "d": d}), y, regressors, "the series"))
+    with np.errstate(all="ignore"):
+        return free.likelihood.rows * (held.descend(free.end(descent)).value - descent.value)
 
 
 def estimate_covariance(spec: Specification, y: Vector, regressors: Matrix, descent: Descent) -> Matrix:

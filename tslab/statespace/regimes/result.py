@@ -17,12 +17,13 @@ from tslab.display.picture import Picture
 from tslab.errors import InputError
 from tslab.fitting.fit import NOT_CONVERGED, Fit
 from tslab.fitting.regressors import quoted
+from tslab.fitting.rivals import Climbs
 from tslab.series.door import Observations
 from tslab.statespace.regimes.checks import require_counts
 from tslab.statespace.regimes.decoding import Regimes
 from tslab.statespace.regimes.forecast import MixtureForecast, recent_values
 from tslab.statespace.regimes.model import HiddenMarkov
-from tslab.statespace.regimes.search import Peak, find_peaks
+from tslab.statespace.regimes.search import Peak, climbs, find_peaks
 from tslab.statespace.regimes.specification import Specification
 from tslab.statespace.regimes.switching import in_likelihood
 from tslab.statespace.regimes.working import equations, forward_steps, model_name, symbol
@@ -48,8 +49,12 @@ def _doubts(peak: Peak) -> tuple[str, ...]:
         doubts.append(f"States {joined(map(str, peak.twins[0]))} are alike, so the data does not need both. Use fewer.")
     if not peak.ordered and spec.free:
         doubts.append("The fixed parameters keep the states from going in order of their means. Check their numbers.")
-    if not model.is_causal:
-        doubts.append("The autoregression has a root on or inside the unit circle. Try the differences of the series.")
+    # A search that heads for a unit root stalls just short of it, while the means run away.
+    if not model.is_causal or (spec.free and model.memory > 1 - 0.5 / peak.surface.nobs):
+        doubts.append(
+            "The autoregression has a root on or inside the unit circle, or all but, where the means are not "
+            "identified. Try the differences of the series."
+        )
     return tuple(doubts)
 
 
@@ -71,7 +76,7 @@ class HiddenMarkovFit(Fit):
     model: HiddenMarkov
     method = "ml"
     _peak: Peak
-    _heights: tuple[float, ...]
+    _other_peaks: tuple[Peak, ...]
     _starts: int
 
     def __init__(self, data: Observations, peaks: Sequence[Peak], starts: int) -> None:
@@ -82,7 +87,7 @@ class HiddenMarkovFit(Fit):
         self._set(model=HiddenMarkov(found.P, found.means, sigma2, emission=emission, ar=found.ar))
         self._set(_estimates=estimates, _fixed=frozenset(spec.fixed), _pieces=(data,), converged=peak.converged)
         self._set(_peak=peak, _starts=starts, doubts=_doubts(peak))
-        self._set(_heights=tuple(each.loglik for each in peaks if each is peak or not any(each.rank[:3])))
+        self._set(_other_peaks=tuple(each for each in peaks[1:] if each.is_proper))
 
     @cached_property
     def regimes(self) -> Regimes:
@@ -174,6 +179,9 @@ class HiddenMarkovFit(Fit):
     def _covariance(self) -> Matrix:
         return self._peak.surface.covariance()
 
+    def _climbs(self) -> Climbs:
+        return climbs(self._peak, self._other_peaks)
+
     def _one_step_errors(self) -> tuple[Vector, Vector]:
         mean, variance = self.model._numbers.one_step(self._data.values, self.regimes._predicted)
         return self._data.values - mean, np.sqrt(variance)
@@ -212,7 +220,7 @@ class HiddenMarkovFit(Fit):
 
     def _steps(self) -> Sequence[Step]:
         row = int(np.flatnonzero(in_likelihood(self._data.values, self._spec.p))[-1])
-        heights = joined(dict.fromkeys(f"${tex(height, 6)}$" for height in self._heights))
+        heights = joined(dict.fromkeys(f"${tex(peak.loglik, 6)}$" for peak in (self._peak, *self._other_peaks)))
         search = (
             f"The likelihood can have several peaks. The search tried {counted(self._starts, 'start')} and climbed "
             rf"from the most promising, to $\ell =$ {heights}. The standard errors come from the curvature at the top."

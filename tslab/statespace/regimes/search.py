@@ -1,15 +1,17 @@
 """The search for the maximum of a hidden Markov likelihood, which has many peaks and some infinite spikes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
+from scipy.optimize import linear_sum_assignment
 
-from tslab.arrays import Vector, bridged
+from tslab.arrays import Matrix, Vector, bridged
 from tslab.fitting.optimiser import MAX_ITERATIONS, minimise
-from tslab.statespace.regimes.specification import Specification, Surface
+from tslab.fitting.rivals import Climbs
+from tslab.statespace.regimes.specification import Specification, Surface, Units
 from tslab.statespace.regimes.switching import Switching, in_likelihood, lagged
 
 # A variance of its own that rests on fewer values than this is a spike in the making.
@@ -31,11 +33,16 @@ class Peak:
     def loglik(self) -> float:
         return float(np.nan_to_num(self.surface.loglik(self.surface.origin), nan=-np.inf, neginf=-np.inf))
 
+    @property
+    def probabilities(self) -> Matrix:
+        """Of each state (across) at each time that counts (down)."""
+        spec, x = self.surface.spec, self.surface.x
+        return spec.model(self.surface.origin).smoothed(x)[in_likelihood(x, spec.p)]
+
     @cached_property
     def visits(self) -> Vector:
         """The expected number of values in each state."""
-        spec, x = self.surface.spec, self.surface.x
-        return spec.model(self.surface.origin).smoothed(x)[in_likelihood(x, spec.p)].sum(axis=0)
+        return self.probabilities.sum(axis=0)
 
     @cached_property
     def collapsed(self) -> list[str]:
@@ -62,6 +69,17 @@ class Peak:
         impossible = self.loglik == -np.inf
         improper = impossible or bool(self.collapsed or (self.twins and not self.surface.spec.poisson))
         return impossible, improper, not self.ordered, -self.loglik
+
+    @property
+    def is_proper(self) -> bool:
+        return not any(self.rank[:3])
+
+    def labelled_like(self, other: "Peak") -> Mapping[str, float]:
+        """The parameters, with each state numbered as the other peak's state that most nearly shares its times."""
+        spec, params = self.surface.spec, self.surface.origin
+        order = linear_sum_assignment(other.probabilities.T @ self.probabilities, maximize=True)[1]
+        relabelled = spec.params(spec.model(params).reordered(order))
+        return relabelled if all(relabelled[name] == value for name, value in spec.fixed.items()) else params
 
     def climbed(self, iterations: int) -> "Peak":
         surface, spec = self.surface, self.surface.spec
@@ -134,6 +152,14 @@ def find_peaks(
     spec: Specification, x: Vector, start: Mapping[str, float], max_iterations: int = MAX_ITERATIONS
 ) -> tuple[list[Peak], int]:
     """The peaks that were climbed to the top, the best first, and the number of starts that were tried."""
+    units = Units.of(spec, x)
+    peaks, starts = _climb_from_each(*units.standardized(x, start), max_iterations)
+    return [replace(peak, surface=Surface(spec, x, units.restored(peak.surface.origin))) for peak in peaks], starts
+
+
+def _climb_from_each(
+    spec: Specification, x: Vector, start: Mapping[str, float], max_iterations: int
+) -> tuple[list[Peak], int]:
     guesses = [spec.params(guess) for guess in _guesses(spec, x)]
     guesses = [guesses[0] | dict(start)] if start or spec.m == 1 or not spec.free else guesses
     starts = [Peak(Surface(spec, x, _origin(spec, guess))) for guess in guesses]
@@ -141,6 +167,20 @@ def find_peaks(
     peaks: list[Peak] = []
     for peak in trials:
         peaks.append(peak if peak.converged else peak.climbed(max_iterations - peak.iterations))
-        if sum(not any(each.rank[:3]) for each in peaks) == _FINALISTS_PER_STATE * spec.m:
+        if sum(each.is_proper for each in peaks) == _FINALISTS_PER_STATE * spec.m:
             break
     return sorted(peaks, key=lambda peak: peak.rank), len(starts)
+
+
+def climbs(best: Peak, others: Sequence[Peak]) -> Climbs:
+    """A point holds all the parameters. The peaks are at their tops already."""
+    surface, names = best.surface, best.surface.spec.names
+
+    def point(params: Mapping[str, float]) -> Vector:
+        return np.array([params[name] for name in names])
+
+    def estimates(at: Vector) -> dict[str, float]:
+        return dict(zip(names, at.tolist(), strict=True))
+
+    ends = [point(peak.labelled_like(best)) for peak in others if peak.converged]
+    return Climbs(point(surface.origin), ends, lambda at: -surface.loglik(estimates(at)), 1, lambda at: at, estimates)

@@ -1,7 +1,7 @@
 """The parameters of a hidden Markov model, and its likelihood as the optimiser sees it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -60,12 +60,38 @@ class Specification:
         variances = values[:m] if self.poisson else np.ones(m) * [params[name] for name in self.variance_names]
         return Switching(P, values[:m], variances, values[m : m + self.p], self.poisson)
 
+    def rescaled(self, params: Mapping[str, float], shift: float, factor: float) -> dict[str, float]:
+        """What some of the parameters become when the series becomes (x + shift) × factor."""
+        means = {name: (params[name] + shift) * factor for name in self.names[: self.m] if name in params}
+        variances = {name: params[name] * factor**2 for name in self.variance_names if name in params}
+        return {**params, **means, **variances}
+
     def room(self) -> list[float]:
         """The probability that the fixed moves leave in each row."""
         room = [1.0] * self.m
         for name, (i, _) in self.moves.items():
             room[i] = max(room[i] - self.fixed.get(name, 0.0), 0.0)
         return room
+
+
+@dataclass(frozen=True)
+class Units:
+    """The centre and spread of a series. The search works without them, so that they cost it no digits."""
+
+    spec: Specification
+    centre: float
+    spread: float
+
+    @classmethod
+    def of(cls, spec: Specification, x: Vector) -> "Units":
+        return cls(spec, 0.0, 1.0) if spec.poisson else cls(spec, float(np.nanmean(x)), float(np.nanstd(x)))
+
+    def standardized(self, x: Vector, params: Mapping[str, float]) -> tuple[Specification, Vector, dict[str, float]]:
+        fixed, moved = (self.spec.rescaled(each, -self.centre, 1 / self.spread) for each in (self.spec.fixed, params))
+        return replace(self.spec, fixed=fixed), (x - self.centre) / self.spread, moved
+
+    def restored(self, params: Mapping[str, float]) -> dict[str, float]:
+        return self.spec.rescaled(params, self.centre / self.spread, self.spread) | dict(self.spec.fixed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,10 +112,6 @@ class Surface:
     @cached_property
     def floor(self) -> float:
         return _FLOOR * float(np.nanvar(self.x))
-
-    @cached_property
-    def _units(self) -> float:
-        return 0.0 if self.spec.poisson else float(np.log(np.nanstd(self.x)))
 
     @cached_property
     def _anchors(self) -> dict[str, float]:
@@ -121,7 +143,7 @@ class Surface:
         return self.spec.model(params).loglik(self.x)
 
     def __call__(self, point: Vector) -> float:
-        return -self.loglik(self.params(point)) / self.nobs - self._units
+        return -self.loglik(self.params(point)) / self.nobs
 
     def edges(self) -> list[str]:
         """The free parameters that are at an end of their range at the origin."""
@@ -136,6 +158,11 @@ class Surface:
 
     def covariance(self) -> Matrix:
         """Of the free parameters at the origin, with those at an edge held there."""
+        units, spec = Units.of(self.spec, self.x), self.spec
+        stretch = np.array([*spec.rescaled(dict.fromkeys(spec.free, 1.0), 0, units.spread).values()])
+        return Surface(*units.standardized(self.x, self.origin))._inverse_information() * np.outer(stretch, stretch)
+
+    def _inverse_information(self) -> Matrix:
         inside = ~np.isin(self.spec.free, self.edges())
         basis, zero = np.eye(len(inside))[:, inside], np.zeros(inside.sum())
         information = self.nobs * hessian(lambda u: self(basis @ u), zero)

@@ -14,6 +14,7 @@ from tslab.display.explanation import Step
 from tslab.display.picture import Picture
 from tslab.fitting.fit import Fit
 from tslab.fitting.optimiser import Descent
+from tslab.fitting.rivals import Climbs
 from tslab.series.door import Observations
 from tslab.volatility.forecast import VolatilityForecast
 from tslab.volatility.risk import Risk
@@ -171,6 +172,9 @@ class StochasticVolatilityFit(VolatilityFit):
 
     def _covariance(self) -> Matrix:
         return self._search.covariance(self._descent.point)
+
+    def _climbs(self) -> Climbs:
+        return self._search.climbs(self._descent)
 
     def _refit_replicate(self, shocks: Vector, rng: np.random.Generator) -> Vector:
         x = np.full(len(self._y), np.nan)

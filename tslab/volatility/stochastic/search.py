@@ -8,7 +8,8 @@ import numpy as np
 
 from tslab.arrays import Matrix, Vector
 from tslab.errors import InputError
-from tslab.fitting.optimiser import Descent, hessian, invert_information, minimise
+from tslab.fitting.optimiser import Descent, best_of, hessian, invert_information, minimise
+from tslab.fitting.rivals import Climbs
 from tslab.volatility.stochastic.grid import grid_loglik
 from tslab.volatility.stochastic.process import StochasticVolatility
 from tslab.volatility.stochastic.quasi import NOISE_MEAN, extra_score_covariance, quasi_loglik
@@ -69,22 +70,33 @@ class Search:
     def objective(self, point: Vector) -> float:
         return self.cost(self.model(point))
 
+    def _climb(self, start: Vector) -> Descent:
+        bounds = [(low, high) for low, high in _BOUNDS[self.free]]
+        return minimise(self.objective, start, self.max_iterations, bounds=bounds)
+
     def best(self, start: Mapping[str, float]) -> Descent:
         """Climb from the best of a few guesses. The quasi-likelihood often has two summits, so there, from each."""
         guesses = [{"mu": self.level, "phi": phi, **start, **self.fixed} for phi in (0.97, 0.8, 0.0)]
         points = [self.point({"sigma_eta": 0.8 * np.sqrt(1 - each["phi"] ** 2), **each}) for each in guesses]
         points = sorted(np.unique(points, axis=0) if self.free else points[:1], key=self.objective)
-        bounds = [(low, high) for low, high in _BOUNDS[self.free]]
-        descents = [
-            minimise(self.objective, point, self.max_iterations, bounds=bounds)
-            for point in (points if self.method == "qml" else points[:1])
-        ]
-        if not np.isfinite((best := min(descents, key=lambda descent: descent.value)).value):
+        best = best_of(map(self._climb, points if self.method == "qml" else points[:1]))
+        if not np.isfinite(best.value):
             raise InputError(
                 "The likelihood cannot be computed at the given parameters. mu is the log of a variance in the data's "
                 f"units, here about {self.level:.3g}, and sigma_eta/√(1 − phi²) can be at most {MOST_SPREAD:g}."
             )
         return best
+
+    def climbs(self, descent: Descent) -> Climbs:
+        """The ends of all the climbs that led to this one's choice."""
+        return Climbs(
+            descent.point,
+            descent.others,
+            self.objective,
+            len(self.seen),
+            finish=lambda point: self._climb(point).point,
+            estimates=lambda point: self.model(point)._values(),
+        )
 
     def gain_over_constant(self, descent: Descent) -> float:
         """By how much the log-likelihood exceeds that of the best constant variance."""
