@@ -5,19 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tslab.display.blocks import Block, as_html, as_latex, as_text
+from tslab.display.blocks import as_html, as_latex, as_text
 from tslab.display.picture import Picture
+from tslab.display.report import Reportable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
-class Displayable:
+class Displayable(Reportable):
     """An immutable object that describes its view once, in `_view`, and so has text, HTML and LaTeX."""
-
-    def _view(self) -> Sequence[Block]:
-        raise NotImplementedError
 
     def _set(self, **attributes: Any) -> None:
         """Give a new object its attributes. Arrays become read-only, so pass none that the reader owns."""

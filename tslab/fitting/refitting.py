@@ -1,8 +1,7 @@
 """Fitting a model again and again to the past alone, as a rolling origin and a back-test both do."""
 
-import warnings
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tslab.arrays import Matrix
-from tslab.errors import DataWarning, FitWarning, InputError, brief
+from tslab.errors import DataWarning, FitWarning, InputError, brief, caught_warnings
 from tslab.fitting.fit import Fit
 from tslab.series.door import Observations
 
@@ -65,10 +64,6 @@ def check_function(function: Any, way_out: str) -> None:
         )
 
 
-@contextmanager
-def without_warnings() -> Iterator[None]:
+def without_warnings() -> AbstractContextManager[object]:
     """The doubts are collected from the fits, and the data was warned about at the door."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", FitWarning)
-        warnings.simplefilter("ignore", DataWarning)
-        yield
+    return caught_warnings(FitWarning, DataWarning)

@@ -10,6 +10,7 @@ import numpy as np
 
 from tslab.arrays import Matrix
 from tslab.errors import FitWarning, InputError, check_count, check_level, warn
+from tslab.errors.interrupts import reraise_interrupt
 from tslab.fitting.arguments import check_steps
 from tslab.fitting.evaluation import Evaluation
 from tslab.fitting.fit import Fit
@@ -48,6 +49,7 @@ def _run_stretch(plan: Plan, origins: list[int]) -> list[_Outcome]:
                 doubt = " ".join(fit._warnings()) * refitted
                 outcomes.append(_Outcome(origin, plan.forecast(fit, origin), fit._name, refitted, doubt))
             except Exception as error:  # The reader's own function may raise anything.
+                reraise_interrupt(error)
                 fault = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
                 fit = None
                 outcomes.append(_Outcome(origin, fault=fault))

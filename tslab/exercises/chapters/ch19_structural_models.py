@@ -1,12 +1,11 @@
 """Chapter 19: smoothing and structural models."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
 import tslab as ts
 from tslab.display.numbers import bracketed, tex
+from tslab.errors import caught_warnings
 from tslab.exercises.authoring import Choice, Draws, Number, Numbers, Problem, code, exercise
 
 
@@ -203,7 +202,7 @@ def smoothed_level_from_data(draw: Draws) -> Problem:
     y = pd.Series(30 + draw.noise(150).cumsum() + draw.noise(150, 2.0), name="y").round(2)
     t = draw.integer(60, 90)
     y.loc[t - 3 : t + 2] = np.nan
-    with warnings.catch_warnings(action="ignore"):
+    with caught_warnings():
         fit = ts.fit_structural(y)
     mean, se = fit.smoothed.to_frame().loc[t]
     return Problem(
@@ -233,7 +232,7 @@ def smoothed_level_from_data(draw: Draws) -> Problem:
 @exercise("A model of your own", Number)
 def noisy_ar_fit(draw: Draws) -> Problem:
     y = pd.Series(draw.arma(300, [draw.uniform(0.8, 0.9, 2)]) + draw.noise(300, 1.5), name="y").round(2)
-    with warnings.catch_warnings(action="ignore"):
+    with caught_warnings():
         start = {"phi": 0.5, "Q": 1, "H": 1}
         phi = ts.fit_state_space(y, lambda phi, Q, H: ts.StateSpace(phi, 1, Q, H), start, ["Q", "H"]).params["phi"]
     plain = ts.fit_arima(y, (1, 0, 0), mean=False).params["ar1"]

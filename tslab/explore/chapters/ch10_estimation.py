@@ -1,6 +1,5 @@
 """Chapter 10: estimation."""
 
-import warnings
 from functools import cache
 
 import numpy as np
@@ -15,7 +14,7 @@ from tslab.correlation.sample import acf
 from tslab.display.numbers import counted
 from tslab.display.panel import BLUE, GREY, INK, RED, Panel
 from tslab.display.picture import Picture
-from tslab.errors import FitWarning
+from tslab.errors import FitWarning, caught_warnings
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Choice, Slider, notated
 from tslab.explore._definition import Scene
@@ -27,7 +26,7 @@ _STOPS = [-0.9, -0.6, -0.3, 0, 0.3, 0.6, 0.9]
 
 
 def _quiet_fit(x: pd.Series, start: dict[str, float] | None = None) -> ARIMAFit:
-    with warnings.catch_warnings(action="ignore", category=FitWarning):
+    with caught_warnings(FitWarning):
         return fit_arima(x, (1, 0, 1), start=start)
 
 

@@ -1,6 +1,5 @@
 """The checks of a transfer-function model: residuals that are white, and unrelated to each input at every lag."""
 
-import warnings
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +16,7 @@ from tslab.display.blocks import Text
 from tslab.display.markup import verbatim
 from tslab.display.numbers import counted, number, tex
 from tslab.display.picture import Picture
-from tslab.errors import FitWarning, InputError
+from tslab.errors import FitWarning, InputError, caught_warnings
 from tslab.fitting.diagnosis import Diagnosis
 from tslab.fitting.regressors import quoted
 from tslab.multivariate.transfer.prewhitening import whiten, whitening_autoregression
@@ -51,7 +50,7 @@ def _whitened_input(fit: "TransferFit", name: str, values: Vector) -> Observatio
     if _is_deterministic(values, x.period):
         return None
     x = x.with_values(difference(x.values, *fit._spec.differences))
-    with warnings.catch_warnings(action="ignore", category=FitWarning):
+    with caught_warnings(FitWarning):
         model = whitening_autoregression(x)
     return whiten(model, x, x.values - model.mean)
 
