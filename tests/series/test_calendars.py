@@ -144,7 +144,7 @@ def test_stray_sundays_are_kept_but_not_forecast(as_periods):
     assert data.seasons(5).tolist() == np.minimum(index.day_of_week, 4).tolist()
 
 
-@pytest.mark.parametrize("freq", ["D", "h", "5h", "10min"])
+@pytest.mark.parametrize("freq", ["D", "h", "5h", "7h", "10min"])
 @pytest.mark.filterwarnings("ignore::tslab.DataWarning")
 def test_values_lost_at_random_make_no_timetable(freq):
     rng = np.random.default_rng(0)
@@ -154,9 +154,12 @@ def test_values_lost_at_random_make_no_timetable(freq):
         assert observe(on(index[kept])).index.equals(index)
 
 
-def test_christmas_and_new_year_do_not_close_mondays():
-    index = pd.bdate_range("2023-12-19", "2024-01-05").drop(pd.to_datetime(["2023-12-25", "2024-01-01"]))
-    assert observe(on(index)).future(1)[0] == pd.Timestamp("2024-01-08")
+@pytest.mark.parametrize("end", ["2024-01-05", "2024-01-19"])
+@pytest.mark.parametrize("hours", [[0], [10, 11, 12]])
+def test_a_run_of_monday_holidays_does_not_close_mondays(end, hours):
+    opened = pd.bdate_range("2023-12-19", end, freq="C", holidays=["2023-12-25", "2024-01-01", "2024-01-15"])
+    index = pd.DatetimeIndex([day + pd.Timedelta(hours=hour) for day in opened for hour in hours])
+    assert observe(on(index)).future(1)[0].day_name() == "Monday"
 
 
 def test_a_skipped_half_month_is_a_gap():

@@ -14,7 +14,7 @@ Mask = NDArray[np.bool_]
 # Hours change over the years, and it is the latest that a forecast must keep to.
 _WEEKS_JUDGED = 52
 # A time that is held this rarely, beside the best attended, may be closed.
-_RARE = 0.25
+_RARE = 1 / 3
 _MOST_STRAYS = 0.1
 _LEAST_ATTENDANCE = 0.5
 # A shorter pause that comes once a week is a gap in the record.
@@ -44,14 +44,14 @@ def stated_timetable(index: pd.DatetimeIndex) -> Timetable | None:
     return timetable if hourly or timetable.period else None
 
 
-def _closed(seen: Ticks, chances: Ticks, known: Mask, least_chances: int, shortest: int = 1) -> Mask:
+def _closed(seen: Ticks, chances: Ticks, known: Mask, least_absences: int, shortest: int = 1) -> Mask:
     """Which slots of a cycle are held too seldom for luck to explain, beside those `known` to be closed.
 
-    Neighbours are judged together, in runs of at least `shortest`.
+    Neighbours are judged together, in runs of at least `shortest`. One that is ever held needs twice the absences.
     """
-    share = seen / np.maximum(chances, 1)
-    rare = (share <= _RARE * share.max()) & (chances >= least_chances) & ~known
-    doubtful, absences = rare | known, chances - seen
+    share, absences = seen / np.maximum(chances, 1), chances - seen
+    rare = (share <= _RARE * share.max()) & (absences >= np.where(seen, 2, 1) * least_absences) & ~known
+    doubtful = rare | known
     missed = (absences[~doubtful].sum() + 1) / (chances[~doubtful].sum() + 2)
     runs = np.cumsum(~doubtful) % max((~doubtful).sum(), 1)
     surprise = -np.log(missed) * np.bincount(runs, absences * rare)
@@ -140,7 +140,11 @@ def trading_hours(index: pd.Index) -> Timetable | None:
     seconds = clock_seconds(latest, zone)
     if len(seconds) < 2 or (np.diff(clock_seconds(index, zone)) <= 0).any():
         return None
-    grid = math.gcd(DAY, int(np.gcd.reduce(np.diff(seconds))))
+    common = int(np.gcd.reduce(np.diff(seconds)))
+    # Steps that do not divide a day, such as seven hours, take no notice of the clock.
+    if DAY % common and common == np.diff(seconds).min():
+        return None
+    grid = math.gcd(DAY, common)
     if (is_open := _open_slots(seconds // grid, DAY // grid)) is None:
         return None
     slots = np.flatnonzero(is_open) * grid + seconds[0] % grid

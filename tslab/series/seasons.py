@@ -20,7 +20,7 @@ _SHADES = (
     "#287c8e", "#31688e", "#3b528b", "#443983", "#481f70", "#440154",
 )  # fmt: skip
 _MOST_CYCLES = 400
-_MOST_LETTERS = 60
+_MOST_LETTERS = 40
 
 
 @dataclass(frozen=True)
