@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from tslab.arima import automatic_working as working
+from tslab.arima import limits as allowed
 from tslab.arima.differencing import choose_d, choose_seasonal_d, what_regressors_leave
 from tslab.arima.order_search import Limits, OrderSearch, Shape, specify
 from tslab.arima.result import ARIMAFit
@@ -43,10 +44,13 @@ def _differenced(
     elif period == 1:
         seasonal_d = 0
     else:
+        allowed.require_season_can_be_judged(len(y), period)
         seasonal_d, reason = choose_seasonal_d(y, period, spare - (d or 0))
         if seasonal_d and not _survive(regressors, d or 0, 1, period):
             seasonal_d, reason = 0, reason + lost.format("D", 0)
         reasons.append(reason)
+    if seasonal_d:
+        allowed.require_season_can_be_differenced(period)
     if d is not None:
         reasons.append(f"You set $d = {d}$.")
     else:
@@ -119,7 +123,8 @@ def auto_arima(
     The search moves from a model to its best neighbour. With `stepwise=False` it tries every model within the
     limits, which `n_jobs` processes can share. The seasonal limits are 2 by default, 1 for a period above 24, and
     0 above 200. `max_terms` limits p + q + P + Q, by default to 6 or the largest single limit. A short series
-    lowers the limits.
+    lowers the limits. A seasonal difference takes a period of up to 10,000, seasonal terms need n × period² to be at
+    most 5 × 10⁹, and `stepwise=False` tries at most 5,000 models.
 
     A model with a root of modulus below 1.01 is passed over, with a period above 12 counted as 12 for this purpose.
     The fit's `.candidates` lists the models tried, and `.explain()` gives the reason for each choice. A rival's
@@ -151,6 +156,8 @@ def auto_arima(
     base, reasons = _differenced(base, data, regressors, d, seasonal_d)
     sizes = _sizes(len(data.observed), period, plain, seasonal)
     terms = max(6, *sizes) if max_terms is None else max_terms
+    if terms and any(sizes[2:]):
+        allowed.require_seasonal_terms_can_be_searched(len(data) - base.rows_lost, period)
     limits = Limits(sizes, terms, _constants(base, data, regressors, constant))
     if criterion == "aicc" and len(data.observed) - base.rows_lost <= len(names) + 3:
         criterion = "aic"

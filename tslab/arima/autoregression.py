@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tslab.arima.limits import require_small_lag_regression
 from tslab.arima.moments import burg_passes
 from tslab.arima.result import ARIMAFit
 from tslab.arima.specification import Specification
@@ -22,6 +23,7 @@ _TASK = "fit an autoregression"
 
 def _least_squares_variances(w: Vector, most: int) -> Vector:
     """The mean squared residual at each order, all on the rows that the largest order can use."""
+    require_small_lag_regression(len(w), most)
     columns = [np.ones(len(w) - most), *(w[most - k : len(w) - k] for k in range(1, most + 1)), w[most:]]
     return nested_squares(np.column_stack(columns), 1) / (len(w) - most)
 
@@ -29,6 +31,7 @@ def _least_squares_variances(w: Vector, most: int) -> Vector:
 def _criteria(spec: Specification, data: Observations, most: int) -> Vector:
     """AIC at orders 0 to `most`, but for a constant."""
     if spec.method == "ml" or len(data.observed) < len(data):
+        replace(spec, order=(most, 0, 0)).require_feasible()
         return np.array([ARIMAFit(replace(spec, order=(p, 0, 0)), data).aic for p in range(most + 1)])
     w, n = (data.values - data.values.mean()) / data.values.std(), len(data)
     if spec.method == "ols":

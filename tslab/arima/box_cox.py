@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import boxcox, chdtri
 
+from tslab.arima.limits import require_small_lag_regression
 from tslab.arrays import Vector
 from tslab.correlation.least_squares import nested_squares
 from tslab.display.base import Plottable
@@ -172,6 +173,7 @@ def box_cox_profile(x: Any, order: int | None = None) -> BoxCoxProfile:
     data.require_positive(_TASK, "Powers and logs need positive values. Add a constant first.")
     order = _order_by_aic(data.values) if order is None else check_count("order", order)
     data.require_length(2 * order + 4, f"{_TASK} under an AR({order})", "Use a smaller order.")
+    require_small_lag_regression(len(data), order)
     if (rows := usable_rows(data.values, order).sum()) < order + 4:
         raise InputError(
             f"Cannot {_TASK}: the gaps in {data.title} leave {counted(int(rows), 'value')} with the {order:,} before "

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tslab.arima.likelihood import Likelihood
+from tslab.arima.limits import require_small_lag_regression
 from tslab.arima.moments import burg_passes, moment_covariance, moment_estimates
 from tslab.arima.search import Search
 from tslab.arima.specification import Specification
@@ -26,6 +27,7 @@ class Estimate:
 
 def _autoregression_by_least_squares(likelihood: Likelihood) -> Vector:
     p, w = likelihood.spec.order[0], likelihood.residuals
+    require_small_lag_regression(len(w), p)
     past = [w[p - k : len(w) - k] for k in range(1, p + 1)] + [np.ones(len(w) - p)] * likelihood.spec.mean
     return np.linalg.lstsq(np.column_stack(past), w[p:], rcond=None)[0][:p] if p else np.empty(0)
 

@@ -8,13 +8,14 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 import numpy as np
 
 from tslab.arima.coordinates import largest_inverse_root, sign_of
 from tslab.arima.likelihood import Likelihood
+from tslab.arima.limits import MOST_CANDIDATES
 from tslab.arima.result import ARIMAFit
 from tslab.arima.search import Search
 from tslab.arima.specification import Specification
@@ -190,8 +191,13 @@ class OrderSearch:
 
     def exhaustive(self) -> ARIMAFit:
         """Every model within the limits, the smaller first, since they give the larger their starts."""
-        sizes = product(*(range(most + 1) for most in self.limits.sizes), self.limits.constants)
-        shapes = [Shape._make(each) for each in sizes]
+        sizes = product(*(range(min(most, self.limits.terms) + 1) for most in self.limits.sizes), self.limits.constants)
+        shapes = list(islice(filter(self._allows, map(Shape._make, sizes)), MOST_CANDIDATES + 1))
+        if len(shapes) > MOST_CANDIDATES:
+            raise InputError(
+                f"These limits allow too many models: the most that tslab tries is {MOST_CANDIDATES:,}. "
+                "Lower max_terms, max_p or max_q, or leave stepwise=True."
+            )
         for terms in range(min(self.limits.terms, sum(self.limits.sizes)) + 1):
             self._try(shape for shape in shapes if shape.terms == terms)
         while self.best not in self._fits:

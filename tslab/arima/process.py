@@ -10,6 +10,7 @@ from tslab.arima.covariance import autocovariances, match_autocorrelations
 from tslab.arima.forecast_working import forecast_steps
 from tslab.arima.gaps import run_over
 from tslab.arima.integrated import Summed
+from tslab.arima.limits import LONGEST_PERIOD
 from tslab.arima.operators import Operators
 from tslab.arima.prediction import Predictor
 from tslab.arima.process_view import process_picture, process_view
@@ -63,7 +64,10 @@ class ARIMA(Operators, Correlograms, Summed):
     ) -> None:
         self._set(**{name: check_vector(name, value) for name, value in zip(PARTS, (ar, ma, sar, sma), strict=True)})
         self._set(d=check_count("d", d, 0, 10), seasonal_d=check_count("seasonal_d", seasonal_d, 0, 10))
-        self._set(period=check_count("period", period, 1, 10_000), sigma2=check_number("sigma2", sigma2, positive=True))
+        self._set(
+            period=check_count("period", period, 1, LONGEST_PERIOD),
+            sigma2=check_number("sigma2", sigma2, positive=True),
+        )
         self._set(mean=check_number("mean", mean), drift=check_number("drift", drift))
         if any(self.seasonal_order) and self.period == 1:
             raise InputError("Seasonal terms need the number of observations in a cycle, as in period=12.")

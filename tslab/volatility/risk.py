@@ -45,7 +45,7 @@ def check_risk_level(level: float) -> float:
 def assess(origin: Outlook, design: Matrix, level: float, simulations: int, seed: Seed) -> Risk:
     """The risk in the sum of the next values, one for each row of the design."""
     level, steps, noise = check_risk_level(level), len(design), origin.noise
-    simulations, rng = check_count("simulations", simulations, 1, 10**8), generator(seed)
+    simulations, rng = check_count("simulations", simulations, 1, min(10**8, 10**10 // steps)), generator(seed)
     if steps == 1:
         centre, spread = (float(each[0]) for each in origin.expectations(design, None)[:2])
         q = float(noise.quantile(level))

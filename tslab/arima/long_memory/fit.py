@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from tslab.arima.arguments import check_terms
+from tslab.arima.limits import require_small_arfima
 from tslab.arima.long_memory.result import ARFIMAFit
 from tslab.arima.specification import Specification
 from tslab.display.numbers import number
@@ -41,7 +42,10 @@ def fit_arfima(
 
     `exog`, `transform`, `fixed`, `start` and `max_iterations` are as for `fit_arima`. With `fixed={"d": 0}` the model
     is ARMA, and `likelihood_ratio` tests it against the full one. The estimates cost time of order n log n, and the
-    residuals and forecasts of order n².
+    residuals and forecasts of order n². p + q can be at most 40, or 100 if q is 0.
+
+    An AR or MA root near 1 can stand in for d, so the likelihood may have two maxima or a long ridge. Where that makes
+    the interval for d too narrow, `.doubts` says so.
 
     >>> fit = ts.fit_arfima(ts.datasets.load("varve"), transform="log")
     >>> fit.to_frame().loc["d"].round(3).to_dict()
@@ -49,6 +53,7 @@ def fit_arfima(
     """
     data, task = observe(x), "fit an ARFIMA model"
     p, q = check_arma_order(order, 'd is estimated, or held with fixed={"d": 0.3}.')
+    require_small_arfima(p, q)
     data, names, regressors = line_up(exog, x, data)
     spec = Specification(
         (p, 0, q),
