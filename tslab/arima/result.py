@@ -32,6 +32,7 @@ from tslab.display.numbers import counted, tex
 from tslab.fitting.fit import NOT_CONVERGED, Fit, differenced_words
 from tslab.fitting.optimiser import Descent
 from tslab.fitting.refusals import refuse_overflow
+from tslab.fitting.rivals import Climbs
 from tslab.series.door import Observations
 from tslab.spectral.spectrum import Spectrum
 
@@ -223,6 +224,11 @@ class ARIMAFit(Fit):
 
     def _covariance(self) -> Matrix:
         return covariance(self._likelihood(), self._coefficients, self._descent)
+
+    def _climbs(self) -> Climbs | None:
+        if self._descent is None or not self._descent.others:
+            return None
+        return Search(self._likelihood()).climbs(self._descent)
 
     def _one_step_errors(self) -> tuple[Vector, Vector]:
         _, errors, spread = self._filtered

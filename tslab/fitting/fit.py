@@ -21,6 +21,7 @@ from tslab.fitting.diagnosis import Diagnosis
 from tslab.fitting.forecast import Forecast
 from tslab.fitting.hooks import FitHooks
 from tslab.fitting.regressors import later_values, open_times
+from tslab.fitting.rivals import rival_doubts
 from tslab.fitting.spurious import spurious_doubts
 from tslab.fitting.summary import fitted_picture, parameter_table, summary
 from tslab.series.door import Observations
@@ -53,7 +54,7 @@ class Fit(FitHooks):
     """A model fitted to a series. Every `fit_*` function returns one, so what holds for one holds for all.
 
     `.model` is the fitted process, `.method` says how it was estimated, and `.converged` whether the search ended
-    at a maximum. `.doubts` holds a sentence for each thing that makes the fit doubtful.
+    at a maximum.
 
     >>> fit = ts.fit_arima(ts.datasets.load("lh"), (1, 0, 0))
     >>> fit.params.round(3).to_dict()
@@ -77,7 +78,7 @@ class Fit(FitHooks):
     def _warned(self) -> Self:
         """Public functions return this. Searches and bootstraps, which fit many models, do not."""
         if self._is_regression and (spurious := spurious_doubts(self)):
-            self._set(_grave=tuple(self._warnings()), doubts=(*self.doubts, *spurious))
+            self._set(_grave=tuple(self._warnings()), doubts=(*self._own_doubts, *spurious))
         for doubt in self._warnings():
             warn(doubt, FitWarning)
         return self
@@ -88,6 +89,19 @@ class Fit(FitHooks):
         full = np.full((len(free), len(free)), np.nan)
         full[np.ix_(free, free)] = self._covariance()
         return full
+
+    @cached_property
+    def _rival_doubts(self) -> list[str]:
+        return rival_doubts(self)
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """A sentence for each thing that makes the fit doubtful. The grave ones also come as a `FitWarning`.
+
+        One that does not is a second local maximum of the likelihood, which the search met within 1.92 of the highest
+        and outside the 95% interval of some parameter.
+        """
+        return (*self._own_doubts, *self._rival_doubts)
 
     @property
     def transform(self) -> Any:

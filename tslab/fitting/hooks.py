@@ -13,6 +13,7 @@ from tslab.display.base import Plottable
 from tslab.display.blocks import Block
 from tslab.display.explanation import Step
 from tslab.fitting.regressors import quoted
+from tslab.fitting.rivals import Climbs
 from tslab.series.door import Observations, join
 from tslab.series.scales import Scale
 
@@ -26,7 +27,6 @@ class FitHooks(Plottable):
     model: Any
     method: str
     converged: bool = True
-    doubts: tuple[str, ...] = ()
 
     # The doubts that are grave enough for a `FitWarning`, if they are not all so.
     _grave: tuple[str, ...] | None = None
@@ -128,8 +128,17 @@ class FitHooks(Plottable):
         """The free parameters that have no standard error for a reason that `doubts` gives."""
         return ()
 
+    @property
+    def _own_doubts(self) -> tuple[str, ...]:
+        """Those that the family gave to `_set(doubts=...)`."""
+        return tuple(vars(self).get("doubts", ()))
+
+    def _climbs(self) -> Climbs | None:
+        """Where the search's climbs ended, if it had several starts."""
+        return None
+
     def _warnings(self) -> Sequence[str]:
-        return self.doubts if self._grave is None else self._grave
+        return self._own_doubts if self._grave is None else self._grave
 
     def _remedy(self, seasonal: bool) -> str:
         """What to try if the residuals are autocorrelated, most of all at a seasonal lag or at another."""

@@ -87,7 +87,7 @@ def _doubt(shortfall: float, values: Mapping[str, str], outside: Sequence[str], 
 @np.errstate(all="ignore")
 def rival_doubts(fit: "Fit") -> list[str]:
     """A sentence on the highest rival that lies outside the printed interval of some parameter, if there is one."""
-    if not fit.converged or (climbs := fit._climbs()) is None:
+    if not fit.converged or (climbs := fit._climbs()) is None or not climbs.others:
         return []
     for shortfall, estimates in climbs.rivals():
         limits, free = fit.interval(), [name for name in fit._free_names() if name in estimates]

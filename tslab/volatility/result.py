@@ -15,6 +15,7 @@ from tslab.display.picture import Picture
 from tslab.errors import InputError
 from tslab.fitting.fit import NOT_CONVERGED, Fit
 from tslab.fitting.optimiser import Descent
+from tslab.fitting.rivals import Climbs
 from tslab.series.door import Observations
 from tslab.volatility import fit_working
 from tslab.volatility.doubts import find_doubts
@@ -59,13 +60,14 @@ class GARCHFit(VolatilityFit):
         self._set(_spec=spec, _pieces=(data,), _regressor_names=spec.regressors, _regressor_pieces=(regressors,))
         self._set(_search=Search(Likelihood(spec, data.values, regressors)))
         descent, coordinates = self._search.best(start or {}), self._search.coordinates
-        values = coordinates.values(descent.point)
+        estimates = self._search.estimates(descent.point)
+        values = np.array(list(estimates.values()))
         model, inside = spec.process(values), self._search.inside(descent.point)
         at_bounds = [name for name, clear in zip(coordinates.names, inside, strict=True) if not clear]
         grave, mild = find_doubts(spec, model, spec.split(values)[0], at_bounds, len(data))
         grave = [NOT_CONVERGED] * (not descent.converged) + grave
         self._set(model=model, converged=descent.converged, doubts=(*grave, *mild), _grave=tuple(grave))
-        self._set(_estimates=dict(zip(spec.names, values.tolist(), strict=True)), _fixed=frozenset(spec.fixed))
+        self._set(_estimates=estimates, _fixed=frozenset(spec.fixed))
         self._set(_descent=descent, _at_bounds=tuple(at_bounds), _filtered=self._search.filtered(descent.point))
 
     @property
@@ -186,6 +188,9 @@ class GARCHFit(VolatilityFit):
         free = [name not in self._fixed for name in self._estimates]
         return self._search.covariance(self._descent.point, robust=False)[np.ix_(free, free)]
 
+    def _climbs(self) -> Climbs:
+        return self._search.climbs(self._descent)
+
     def _one_step_errors(self) -> tuple[Vector, Vector]:
         return self._filtered.shocks, np.sqrt(self._filtered.h)
 
@@ -205,7 +210,7 @@ class GARCHFit(VolatilityFit):
             raise InputError("The replicate's variance overflows.")
         search = Search(Likelihood(self._spec, x, self._regressor_pieces[0]))
         descent = search.best(self._estimates)
-        return search.coordinates.values(descent.point) * (1 if descent.converged else np.nan)
+        return np.array(list(search.estimates(descent.point).values())) * (1 if descent.converged else np.nan)
 
     def _why_not_nested(self, larger: Fit) -> str | None:
         if isinstance(larger, GARCHFit):

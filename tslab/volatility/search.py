@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from copy import copy
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -38,8 +39,11 @@ class Search:
     """Minus the log-likelihood per observation of the standardized series, as a function of a point."""
 
     def __init__(self, likelihood: Likelihood) -> None:
-        self.likelihood, self.spec, self.n = likelihood, likelihood.spec, len(likelihood.x)
-        self.coordinates = Coordinates(likelihood)
+        self.likelihood, self.spec, self.n = copy(likelihood), likelihood.spec, len(likelihood.x)
+        # A far-off level would drown the small changes that the search makes to the mean.
+        self._level = float(likelihood.x.mean()) if self.spec.mean and "mean" not in self.spec.fixed else 0.0
+        self.likelihood.x = likelihood.x - self._level
+        self.coordinates = Coordinates(self.likelihood)
         self._recent: dict[bytes, tuple[Vector, Filtered]] = {}
         self._bends: dict[bytes, Matrix] = {}
 
@@ -53,6 +57,13 @@ class Search:
             found = values, self.likelihood.run(values)
             self._recent = dict([*self._recent.items()][-2:]) | {key: found}
         return found
+
+    def estimates(self, point: Vector) -> dict[str, float]:
+        """All the parameters by name, in the data's units."""
+        return self._shifted(dict(zip(self.spec.names, self.coordinates.values(point).tolist(), strict=True)), 1)
+
+    def _shifted(self, params: Mapping[str, float], sign: int) -> dict[str, float]:
+        return {name: value + sign * self._level if name == "mean" else value for name, value in params.items()}
 
     def filtered(self, point: Vector) -> Filtered:
         return self._run(point)[1]
@@ -181,6 +192,7 @@ class Search:
 
     def best(self, given: Mapping[str, float]) -> Descent:
         """From the likeliest start, and from all the others if that leaves room for doubt."""
+        given = self._shifted(given, -1)
         with np.errstate(all="ignore"):
             first = min((self.coordinates.start(*sums, 0.5, given) for sums in _STARTS), key=self.objective)
             descent = self.climb(first)
@@ -197,13 +209,11 @@ class Search:
     def climbs(self, descent: Descent) -> Climbs:
         """The ends of all the climbs that led to this one's choice."""
 
-        def estimates(point: Vector) -> dict[str, float]:
-            return dict(zip(self.spec.names, self.coordinates.values(point).tolist(), strict=True))
-
         def finish(point: Vector) -> Vector:
             return self.climb(point).point
 
-        return Climbs(descent.point, descent.others, self.objective, self.n, finish, estimates, self.coordinates.names)
+        searched = self.coordinates.names
+        return Climbs(descent.point, descent.others, self.objective, self.n, finish, self.estimates, searched)
 
     def _information(self, point: Vector, kept: np.ndarray) -> Matrix:
         if self._is_smooth:

@@ -8,7 +8,7 @@ import numpy as np
 
 from tslab.arima.doubts import boundary_doubts, cancellation_doubts
 from tslab.arima.fit_working import regression_equations
-from tslab.arima.long_memory.estimation import estimate, estimate_covariance
+from tslab.arima.long_memory.estimation import climbs, estimate, estimate_covariance, profile_shortfall
 from tslab.arima.long_memory.innovations import stationary_paths
 from tslab.arima.long_memory.prediction import Predictor
 from tslab.arima.long_memory.process import ARFIMA, within_precision
@@ -18,12 +18,14 @@ from tslab.arima.specification import METHODS, Specification
 from tslab.arima.spectra import fit_spectrum
 from tslab.arima.symbols import coefficient_symbol
 from tslab.arrays import Matrix, Vector
+from tslab.correlation.intervals import quantile
 from tslab.display.blocks import Block, equation
 from tslab.display.explanation import Step
 from tslab.display.numbers import counted, number, tex
 from tslab.errors import InputError
 from tslab.fitting.fit import NOT_CONVERGED, Fit
 from tslab.fitting.optimiser import Descent
+from tslab.fitting.rivals import NEARLY_AS_HIGH, Climbs, rival_doubts
 from tslab.series.door import Observations
 from tslab.spectral.spectrum import Spectrum
 
@@ -156,9 +158,35 @@ class ARFIMAFit(Fit):
             return coefficient_symbol(str(name)[:2], int(str(name)[2:]))
         return ("d", 1) if name == "d" else (r"\mu", 1) if name == "mean" else super()._symbol(name)
 
+    @property
+    def _searched(self) -> tuple[Specification, Vector, Matrix, Descent]:
+        return self._spec, self._scale.apply(self._pieces[0]), self._regressor_pieces[0], self._descent
+
     def _covariance(self) -> Matrix:
-        y = self._scale.apply(self._pieces[0])
-        return estimate_covariance(self._spec, y, self._regressor_pieces[0], self._descent)
+        return estimate_covariance(*self._searched)
+
+    def _climbs(self) -> Climbs:
+        return climbs(*self._searched)
+
+    @cached_property
+    def _rival_doubts(self) -> list[str]:
+        return rival_doubts(self) or self._ridge_doubts()
+
+    def _ridge_doubts(self) -> list[str]:
+        """Two maxima often merge into a ridge. Then the 95% likelihood-ratio interval outruns Wald's 99% one."""
+        if "d" in self._fixed or not self._spec.free_parts or not self.converged:
+            return []
+        reach = quantile(0.99) * self.se["d"]
+        for d in (self.model.d + reach, self.model.d - reach):
+            if abs(d) < 0.49 and 0 < (shortfall := profile_shortfall(*self._searched, d)) < NEARLY_AS_HIGH:
+                return [
+                    "The likelihood has a ridge, along which the ARMA terms stand in for d. At d = "
+                    f"{number(d, 3)}, outside the 95% interval, the log-likelihood is only {number(shortfall, 2)} "
+                    "lower, so a likelihood-ratio test cannot reject it, and the standard errors understate the "
+                    f'uncertainty. Refit with fixed={{"d": {number(d, 3)}}} and compare the forecasts. A smaller model '
+                    "or a longer series may settle it."
+                ]
+        return []
 
     def _one_step_errors(self) -> tuple[Vector, Vector]:
         _, errors, spread = self._filtered

@@ -102,8 +102,5 @@ def estimate(
         raise no_noise(title) from None
     if "sigma2" not in spec.fixed and not regression.sigma2 > 1e-13 * likelihood.unit**2:
         raise no_noise(title)
-    found = dict(zip(spec.coefficient_names, coefficients.tolist(), strict=True))
-    found |= dict(zip(likelihood.free_names, regression.beta.tolist(), strict=True))
-    found |= {"sigma2": float(regression.sigma2), **spec.fixed}
-    values = {name: found[name] for name in spec.names}
+    values = likelihood.estimates(coefficients, regression)
     return Estimate(values, descent, likelihood.origins, likelihood.starts(coefficients), likelihood.starting_values)

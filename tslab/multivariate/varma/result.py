@@ -18,6 +18,7 @@ from tslab.fitting.arguments import check_simulations, check_steps
 from tslab.fitting.fit import NOT_CONVERGED, Fit, information_criteria
 from tslab.fitting.refusals import several_residuals
 from tslab.fitting.regressors import later_values
+from tslab.fitting.rivals import Climbs
 from tslab.fitting.summary import summary
 from tslab.fitting.table_forecast import TableForecast
 from tslab.multivariate.varma import fit_working
@@ -72,6 +73,9 @@ class VARMAFit(Fit):
         self._set(_pieces=(data,), _spec=spec, _estimator=found)
         doubts = fit_working.root_doubts(spec, model, found.drift, found.rows)
         self._set(doubts=tuple(doubts if found.converged else [NOT_CONVERGED, *doubts]))
+
+    def _climbs(self) -> Climbs | None:
+        return self._estimator.climbs() if isinstance(self._estimator, Search) else None
 
     @cached_property
     def _y(self) -> Matrix:

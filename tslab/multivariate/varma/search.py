@@ -9,6 +9,7 @@ import numpy as np
 from tslab.arrays import Matrix, Vector
 from tslab.errors import InputError
 from tslab.fitting.optimiser import invert_information, jacobian, minimise
+from tslab.fitting.rivals import Climbs
 from tslab.multivariate.varma.algebra import Parameters, companion, in_terms_of_mean, mean_and_drift, radius
 from tslab.multivariate.varma.likelihood import Likelihood, barrier
 from tslab.multivariate.varma.limits import require_small_search
@@ -35,13 +36,17 @@ def near_circle(spec: Specification, model: Parameters, rows: int) -> list[str]:
 
 @dataclass(frozen=True)
 class Summit:
-    """Where a search ended, in standard units. Along the columns of `basis`, the curvature there is about 1."""
+    """Where a search ended, in standard units. Along the columns of `basis`, the curvature there is about 1.
+
+    `others` holds the point at which a climb from another start ended, if it reached a maximum.
+    """
 
     point: Vector
     value: float
     basis: Matrix
     iterations: int = 0
     converged: bool = False
+    others: tuple[Vector, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,7 +189,9 @@ class Surface:
         best = self._climb(begun)
         if self.spec.q and not start and not (best.converged and best.iterations <= _QUICK):
             plain = regression_start(self.spec, w, given, with_noise=False)
-            begun, best = min((begun, best), (plain, self._climb(plain)), key=self._rank)
+            (begun, best), (_, other) = sorted([(begun, best), (plain, self._climb(plain))], key=self._rank)
+            if other.converged:
+                best = replace(best, others=(other.point,))
         if not np.isfinite(best.value):
             raise InputError("The likelihood cannot be computed at the starting values. Give others, or fewer terms.")
         return begun, best
@@ -214,3 +221,11 @@ class Search:
 
     def covariance(self) -> Matrix:
         return self.surface.covariance(self.summit)
+
+    def climbs(self) -> Climbs:
+        surface, summit = self.surface, self.summit
+
+        def objective(point: Vector) -> float:
+            return surface.value_and_slope(point)[0] / 2
+
+        return Climbs(summit.point, summit.others, objective, surface.rows, lambda point: point, surface.estimates)
