@@ -248,7 +248,7 @@ def test_a_name_stays_text(name, monkeypatch):
         assert "<b>" not in result._repr_html_() and figures == [result]
     else:
         for shown in (result, *([result.explain()] if hasattr(result, "explain") else [])):
-            assert "<b>$" not in shown._repr_html_() and "$x_1$" not in shown._repr_latex_()
+            assert "<b>$" not in shown._repr_html_() and "$x_1$" not in shown.to_latex()
     labels = [text for figure in figures for text in figure.findobj(Text) if "$x_1$" in text.get_text()]
     assert not any(label.get_parse_math() for label in labels)
 

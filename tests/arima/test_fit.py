@@ -234,7 +234,7 @@ def test_names_stay_text():
     name = "<b>$x_1$ & 50%"
     fit = ts.fit_arima(HURON.rename(name), (1, 0, 0), exog=YEAR.set_axis([name], axis=1))
     for shown in (fit, fit.explain(), ts.acf(HURON.rename(name)), fit.bootstrap(5, seed=1)):
-        assert "<b>$" not in shown._repr_html_() and "$x_1$" not in shown._repr_latex_()
+        assert "<b>$" not in shown._repr_html_() and "$x_1$" not in shown.to_latex()
     assert name in repr(fit)
 
 

@@ -91,7 +91,7 @@ def test_it_shows_itself_in_the_notebook_and_on_the_page(name, monkeypatch):
         messages = [mark_record(ex.title, problem, record) for _, record, _ in usual_mistakes(problem)]
         for view in (ex, ex.solution(), *hints, *messages):
             # A lost r or f before a string, a NumPy repr, or a number that was not rounded.
-            assert not re.search(r"[\a\b\f\r\t\v]|np\.float64|\.\d{13}", view._repr_latex_())
+            assert not re.search(r"[\a\b\f\r\t\v]|np\.float64|\.\d{13}", view.to_latex())
             assert "<span>$</span>" not in view._repr_html_() or "\\$" in str(problem), "A $ has no partner."
             assert repr(view)
     monkeypatch.setenv(STATIC_VARIABLE, "1")

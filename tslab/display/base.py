@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tslab.display.blocks import as_html, as_latex, as_text
-from tslab.display.picture import Picture
+from tslab.display.picture import Picture, mentions_picture
 from tslab.display.report import Reportable
 
 if TYPE_CHECKING:
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Displayable(Reportable):
-    """An immutable object that describes its view once, in `_view`, and so has text, HTML and LaTeX."""
+    """An immutable object that describes its view once, in `_view`, and so has every form that a notebook asks for."""
 
     def _set(self, **attributes: Any) -> None:
         """Give a new object its attributes. Arrays become read-only, so pass none that the reader owns."""
@@ -39,8 +39,18 @@ class Displayable(Reportable):
     def _repr_html_(self) -> str:
         return as_html(self._view())
 
-    def _repr_latex_(self) -> str:
-        return as_latex(self._view())
+    def _repr_latex_(self) -> str | None:
+        """None beside a picture, since nbconvert would take the LaTeX and drop the PNG."""
+        view = self._view()
+        return None if mentions_picture(as_text(view)) else as_latex(view)
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        """The HTML and the PNG together, so that each picture is drawn once."""
+        if not mentions_picture(text := repr(self)):
+            return {}
+        from tslab.display.png import bundle_with_png  # Matplotlib is slow to import.
+
+        return bundle_with_png(text, self._repr_html_())
 
 
 class Plottable(Displayable):

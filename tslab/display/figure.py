@@ -2,7 +2,6 @@
 
 import base64
 import html
-import io
 import itertools
 import math
 from collections.abc import Sequence
@@ -20,11 +19,10 @@ from tslab.display.artists import add_artists, legend_handle
 from tslab.display.blocks import styled
 from tslab.display.page import is_static
 from tslab.display.panel import GREY, INK, Panel, log_label, log_ticks
-from tslab.display.picture import Picture
+from tslab.display.picture import Picture, placeholder
+from tslab.display.png import SCREEN_DPI, Bundle, bundle_with_png, png_of
 from tslab.errors import InputError, brief
-from tslab.errors.encodings import legible
 
-_SCREEN_DPI = 100
 # A deck divides a taller figure between slides, since its labels would be too small on one.
 _INCHES_ON_A_SLIDE = 5
 
@@ -35,10 +33,13 @@ class Chart(Figure):
     alt = ""
 
     def __repr__(self) -> str:
-        return legible(f"[Figure: {self.alt}]")
+        return placeholder(self.alt)
 
     def _repr_html_(self) -> str:
         return styled(image_html(self, self.alt))
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Bundle:
+        return bundle_with_png(repr(self), self._repr_html_())
 
 
 def _cuts(figure: Figure) -> list[float]:
@@ -50,16 +51,13 @@ def _cuts(figure: Figure) -> list[float]:
 
 
 def image_html(figure: Figure, alt: str) -> str:
-    """The figure at twice the screen's resolution, so that it is sharp on a phone or a projector."""
-    png = io.BytesIO()
-    figure.savefig(png, format="png", dpi=2 * _SCREEN_DPI, facecolor="white", metadata={"Software": None})
-    source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
-    width = round(figure.get_figwidth() * _SCREEN_DPI)
+    png, metadata = png_of(figure)
+    source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
     # Entities, since JupyterLab reads dollar signs as mathematics even inside an attribute.
     words = html.escape(alt).replace("$", "&#36;").replace("\\", "&#92;")
     cuts = _cuts(figure) if is_static() and figure.get_figheight() > _INCHES_ON_A_SLIDE else []
     divisible = f' data-cuts="{" ".join(f"{cut:.4f}" for cut in cuts)}"' if cuts else ""
-    return f'<img class="tslab-figure" width="{width}"{divisible} alt="{words}" src="{source}">'
+    return f'<img class="tslab-figure" width="{metadata["width"]}"{divisible} alt="{words}" src="{source}">'
 
 
 def _add_axes(figure: Figure, grid: GridSpecBase, picture: Picture) -> list[Axes]:
@@ -73,7 +71,7 @@ def _grid_shape(picture: Picture) -> tuple[int, int]:
 
 def new_chart(picture: Picture) -> tuple[Chart, list[Axes]]:
     """An empty figure with an axes for each panel."""
-    chart = Chart(figsize=picture.size, dpi=_SCREEN_DPI, layout="constrained", facecolor="white")
+    chart = Chart(figsize=picture.size, dpi=SCREEN_DPI, layout="constrained", facecolor="white")
     chart.alt = picture.alt
     FigureCanvasAgg(chart)
     return chart, _add_axes(chart, chart.add_gridspec(*_grid_shape(picture)), picture)

@@ -6,10 +6,23 @@ from typing import TYPE_CHECKING
 
 from tslab.display.markup import escape_latex
 from tslab.display.panel import Panel
+from tslab.errors.encodings import legible
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+
+_OPENING = "[Figure: "
+
+
+def placeholder(alt: str) -> str:
+    """What stands for a picture in plain text."""
+    return legible(f"{_OPENING}{alt}]")
+
+
+def mentions_picture(text: str) -> bool:
+    return _OPENING in text
 
 
 @dataclass(frozen=True)
@@ -42,13 +55,19 @@ class Picture:
 
         return draw(self, ax)
 
+    def chart(self) -> "Figure":
+        """On a figure of its own, which pyplot knows nothing of."""
+        from tslab.display.figure import draw
+
+        return draw(self)
+
     def text(self) -> str:
-        return f"[Figure: {self.alt}]"
+        return f"{_OPENING}{self.alt}]"
 
     def html(self) -> str:
         from tslab.display.figure import image_html
 
-        return image_html(self.draw(), self.alt)
+        return image_html(self.chart(), self.alt)
 
     def latex(self) -> str:
         return escape_latex(self.text())

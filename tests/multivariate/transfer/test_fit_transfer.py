@@ -214,7 +214,7 @@ def test_everything_shows_itself_and_pickles():
     forecast = fit.forecast(5, pd.DataFrame({"x2": [1] * 5}))
     for each in (fit, fit.diagnose(), forecast, white, white.impulse_response(5), response):
         assert repr(pickle.loads(pickle.dumps(each)).explain()) == repr(each.explain())
-        assert "<b>$" not in each._repr_html_() + each.explain()._repr_html_() and each._repr_latex_()
+        assert "<b>$" not in each._repr_html_() + each.explain()._repr_html_() and each.to_latex()
     assert len(fit.plot().axes) == 4 and len(response.plot().axes) == 2
 
 
