@@ -181,8 +181,9 @@ def test_a_doubtful_row_under_a_heading():
 
 
 def test_a_code_for_a_missing_value_is_pointed_out():
-    with pytest.warns(ts.DataWarning, match=r"'-99.99' in row 3.*replace\(-99.99"):
-        assert read("x\n315.7\n-99.99\n317.5\n").tolist() == [315.7, -99.99, 317.5]
+    with pytest.warns(ts.DataWarning, match=r"'-99.99' in row 3.*missing=-99.99"):
+        np.testing.assert_array_equal(read("x\n315.7\n-99.99\n317.5\n"), [315.7, np.nan, 317.5])
+    assert read("x\n315.7\n-99.99\n317.5\n", missing=[]).tolist() == [315.7, -99.99, 317.5]
     assert read("x\n-80\n-99\n30\n").tolist() == [-80, -99, 30]
 
 
@@ -311,7 +312,6 @@ def test_a_workbook():
         (PLAIN.replace("1300", "1,300"), "Row 3 has 3 cells"),
         ("month,sales\n2021-01,1,200\n2021-02,1,300\n", "Row 2 has 3 cells"),
         (PLAIN.replace("1300", '"1300'), "Row 3 opens a quotation"),
-        (PLAIN + "\nCosts\n" + PLAIN.replace("2021", "2022"), "'Costs' in row 6"),
         ("x\noops\n1\n2\n", "'oops' in row 2 could be the heading.*first_row=3"),
         ("TBD\n1\n2\n", "'TBD' in row 1.*first_row="),
         ("O.5\n1.5\n2.5\n", "'O.5' in row 1"),
@@ -320,7 +320,7 @@ def test_a_workbook():
         ("x\n1\n2\noops\n", "'oops' in row 4"),
         ("x\n1\n2\n#DIV/0!\n", "'#DIV/0!' in row 4"),
         ("year a b\n2001 1 2\n2002 3\n2003 4 5\n", "Row 3 has 2 cells"),
-        ("year,a,b\n2001,1,2\n2002,3,4\n", '"a" and "b".*column="b"'),
+        ("year,a,b\n2001,1,2\n2002,3,4\n", '"a" and "b".*column="a"'),
         ("year,a,b\n2001,1 kg,2\n2002,3 kg,4\n", '"a" and "b"'),
         ("from,to,x\n2021-01,2021-02,1\n2021-02,2021-03,2\n", 'time="from"'),
         ("x\nabout 1.5\n2\n3\n", "'about 1.5' in row 2"),
@@ -332,10 +332,9 @@ def test_a_workbook():
         (PLAIN + "Arpil 2021,\n", "'Arpil 2021' in row 5"),
         ("quarter,x\n2021 I,1\n2021 II,2\n", "'2021 I' in row 2"),
         ("T,P\n20.5,1\n19,2\n23,3\n", '"T" and "P"'),
-        ("term,x\n2021T2,1\n2021T1,2\n", "'2021T2' in row 2.*time=False"),
+        ("term,x\n2021T2,1\n2021T1,2\n", "'2021T2' in row 2"),
         ("112 118 132\n129 121 135\n148 148\n", "one number or several.*separator="),
         ("t,x\n0 days 00:00:01,1\n0 days 00:00:02,2\n", "'0 days 00:00:01' in row 2"),
-        (",x\n192607,1\n192608,2\n192609,3\nAnnual\n1927,4\n", "'Annual' in row 5"),
         ("year,day,x\n2021,365,1\n2021,366,2\n", "'day 366 of 2021' in row 3"),
         ("<!DOCTYPE html>\n<p>Error</p>\n404\n", "web page"),
         ('[{"x":\n1\n}]', "JSON"),
@@ -375,7 +374,7 @@ def test_what_is_no_table(tmp_path, monkeypatch):
         (tmp_path, "Cannot open"),
         (PLAIN, "StringIO"),
         ([1, 2], "not a list"),
-        (io.BytesIO(gzip.compress(b"1")), "gzip"),
+        (io.BytesIO(gzip.compress(b"1")[:12]), "cannot be unpacked"),
         (io.BytesIO(b"PK\x03\x04 broken"), "damaged"),
         (io.BytesIO(bytes(range(256))), "does not hold text"),
     ]:

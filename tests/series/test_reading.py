@@ -44,7 +44,7 @@ def dates(cells, heading="date", **options):
         (["1,5 €", "−2 €", "3-"], [1.5, -2, -3]),
         (["5%", "-0.5 %", "0"], [5, -0.5, 0]),
         (["1e3", "+1.5E-2"], [1000, 0.015]),
-        (["1", "NA", "#N/A", "..", "-", "", "null", "2"], [1, *[np.nan] * 6, 2]),
+        (["1", "NA", "#N/A", "..", "*****", "", "null", "2"], [1, *[np.nan] * 6, 2]),
     ],
 )
 def test_numbers(cells, values):
@@ -230,6 +230,7 @@ def test_a_bad_date_is_named(cells, options, message):
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
     order=st.sampled_from([1, -1]),
 )
+@pytest.mark.filterwarnings("ignore:.*may be a code for a missing one")
 def test_the_same_data_however_it_is_saved(cents, start, form, marks, separator, top, encoding, order):
     days = pd.date_range(
         pd.Period("1900-01").to_timestamp() + pd.DateOffset(months=start), periods=len(cents), freq="ME"

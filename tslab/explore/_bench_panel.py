@@ -39,6 +39,7 @@ _SECTIONS = {
     "2. Identify": ("transform", "d", "seasonal_d"),
     "3. Fit, check and forecast": ("p", "q", "seasonal_p", "seasonal_q", "constant", "steps", "search", "keep"),
 }
+_FORMATS = ".csv,.tsv,.txt,.dat,.data,.asc,.xlsx,.xls,.ods,.parquet,.dta,.json,.zip,.gz"
 _TABS = ("Fit", "Checks", "Forecast", "Kept fits")
 _GIVEN, _UPLOADED = "your series", "your file"
 
@@ -91,7 +92,7 @@ def _controls(sources: list[str], source: str) -> dict[str, widgets.Widget]:
     }
     controls |= {
         "data": widgets.Dropdown(options=sources, value=source, description="Series"),
-        "upload": widgets.FileUpload(description="Upload a file", accept=".csv,.tsv,.txt,.dat,.xlsx"),
+        "upload": widgets.FileUpload(description="Upload a file", accept=_FORMATS),
         "column": widgets.Dropdown(description="Column"),
         "time": widgets.Text(description="Time column", placeholder=_FROM_FILE, continuous_update=False),
         "sheet": widgets.Text(description="Sheet", placeholder=_FROM_FILE, continuous_update=False),

@@ -1,44 +1,85 @@
 """Read a series, or a table of them, from a file as somebody saved it."""
 
+import numbers
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from tslab.errors import InputError
+from tslab.errors import InputError, brief
+from tslab.series.reading.advice import RefusalError, Remedy, with_advice
 from tslab.series.reading.cells import Column
-from tslab.series.reading.numbers import is_missing
-from tslab.series.reading.sheet import (
-    Name,
-    Sheet,
-    Source,
-    Time,
-    find_column,
-    holds_numbers,
-    listed,
-    read_sheet,
-    several,
-)
+from tslab.series.reading.choosing import examples, find_column, find_columns, listed, several
+from tslab.series.reading.missing_values import is_missing
+from tslab.series.reading.pages import File
+from tslab.series.reading.reshaping import look_alike
+from tslab.series.reading.sheet import Name, Sheet, Source, Time, holds_numbers, read_sheet
 from tslab.series.timeline import in_order
+
+Missing = str | float | Sequence[str | float] | None
+
+_MOST_LISTED = 8
 
 
 def _oldest_first(data: Any) -> Any:
-    return data.iloc[::-1] if data.index.is_monotonic_decreasing else in_order(data)
+    return in_order(data.iloc[::-1] if data.index.is_monotonic_decreasing else data)
+
+
+def _marks(missing: Any) -> list[str | float] | None:
+    marks = None if missing is None else several(missing)
+    if marks and not all(isinstance(mark, str | numbers.Real) and not isinstance(mark, bool) for mark in marks):
+        raise InputError(f'missing must be a mark or a number, or a list such as ["M", -200], not {brief(missing)}.')
+    return marks
+
+
+def _no_values(sheet: Sheet) -> RefusalError:
+    message = f"The file has times, in {listed(sheet.times)}, but no values."
+    return RefusalError(message, [Remedy("time", False, "if those are the values")])
 
 
 def _only_series(sheet: Sheet) -> Column:
     candidates = sheet.measured or sheet.values[-1:]
     if not candidates:
-        raise InputError(
-            f"The file has times, in {listed(sheet.times)}, but no values. If those are the values, give time=False."
-        )
-    if len(candidates) > 1:
-        raise InputError(
-            f"The file has {len(candidates):,} columns of numbers: {listed(candidates)}. Choose one, as in "
-            f'column="{candidates[-1].name}", or read them all with ts.read_table.'
-            + ("" if sheet.times or sheet.index.name else " If one of them is the time, name it with time=.")
-        )
-    return candidates[0]
+        raise _no_values(sheet)
+    if len(candidates) == 1:
+        return candidates[0]
+    message = f"The file has {len(candidates):,} columns of numbers: {listed(candidates)}."
+    if not candidates[0].headed:
+        message += f" They start at {candidates[0].place(0)}."
+    remedies = examples(candidates, sheet.columns)
+    if not sheet.times and not sheet.index.name:
+        message += " None was taken for the time."
+        if 2 < len(candidates) == len(sheet.columns) and look_alike([column.cells for column in candidates]):
+            wrapped = Remedy("wrapped", True, "if they are one series that runs on from line to line")
+            remedies.insert(len(remedies) if candidates[0].headed else 0, wrapped)
+    raise RefusalError(message, remedies, question=True)
+
+
+def _series(file: File, column: Name | None, missing: Any, **options: Any) -> pd.Series:
+    sheet = read_sheet(file, [] if column is None else [column], **options)
+    chosen = _only_series(sheet) if column is None else find_column("column", column, sheet.columns)
+    series = sheet.series(chosen, _marks(missing))
+    return _oldest_first(series if chosen.headed else series.rename(next(iter(chosen.aliases), None)))
+
+
+def _table(file: File, columns: Sequence[Name] | None, missing: Any, **options: Any) -> pd.DataFrame:
+    wanted = [] if columns is None else several(columns)
+    sheet, marks = read_sheet(file, wanted, one_series=False, **options), _marks(missing)
+    chosen = sheet.values if columns is None else [c for n in wanted for c in find_columns("columns", n, sheet.columns)]
+    if not chosen:
+        raise _no_values(sheet) if columns is None else InputError("There are no columns to read. List one or more.")
+    series = []
+    for column in chosen:
+        try:
+            numeric = holds_numbers(column) or all(is_missing(cell) or cell in (marks or ()) for cell in column.cells)
+            series.append(sheet.series(column, marks, numeric=numeric))
+        except RefusalError as error:
+            if not error.question and 1 < len(chosen) <= _MOST_LISTED:
+                others = [other.name for other in chosen if other is not column]
+                error.remedies = [*error.remedies, Remedy("columns", others, "to leave that column out")]
+            raise
+    return _oldest_first(pd.concat(series, axis=1))
 
 
 def read_series(
@@ -52,12 +93,18 @@ def read_series(
     encoding: str | None = None,
     sheet: str | None = None,
     first_row: int | None = None,
+    missing: Missing = None,
+    wrapped: bool = False,
 ) -> pd.Series:
-    """Read one series from a CSV, TSV, text or xlsx file (up to 100 MB and 2 million rows), by path or already open.
+    """Read one series from a file, by path or already open.
+
+    The file may be CSV, TSV or other text, a workbook (xlsx, xls, ods), Parquet, Stata or JSON, and may be packed with
+    zip or gzip. It may have up to 100 MB, packed or unpacked, and 2 million lines or 10 million cells of a workbook.
 
     The result holds floats, oldest first. Months and quarters become periods, years whole numbers (2000/01 becomes
-    2000), and dates a DatetimeIndex. With no time column the rows are numbered from 0. Titles and notes are passed
-    over, the usual marks for a missing value become NaN, and currency and per cent signs are dropped, so that 5% is 5.
+    2000), and dates a DatetimeIndex. With no time column the rows are numbered from 0. The data is the longest block
+    of like rows, and titles, notes and other tables are passed over. The usual marks for a missing value become NaN,
+    currency and per cent signs are dropped, so that 5% is 5, and 1.2K is 1200. Every guess gets a `DataWarning`.
 
     The other arguments are needed only where the file is ambiguous, and then an error or a warning says which to give.
 
@@ -65,8 +112,12 @@ def read_series(
     - `time`: the same for the time. Several, as in `["year", "month"]`, are put together. `False` numbers the rows.
     - `dayfirst`: `True` if 01/02/2021 is in February, and `False` if it is in January.
     - `decimal`: the decimal mark, "." or ",". It settles whether 1,234 is more than a thousand.
-    - `separator`: the character between cells, `encoding`: the code page, and `sheet`: the name of a workbook's sheet.
-    - `first_row`: the row where the values begin, counted from 1. It settles whether 0 or 2021 is a heading.
+    - `separator`: the character between cells, `encoding`: the code page, and `sheet`: the name of a workbook's sheet,
+      or of a file in a zip archive.
+    - `first_row`: the row where the values begin, counted from 1. It settles whether 0 or 2021 is a heading, and
+      which of several tables is read.
+    - `missing`: the file's own marks or codes for a missing value, as in `["M", -200]`. `[]` says that it has none.
+    - `wrapped`: `True` if the numbers are one series, written several to a line.
 
     >>> import io
     >>> ts.read_series(io.StringIO("Month;Sales\\nJan 2021;1.200,5\\nFeb 2021;1.300\\n"))
@@ -75,21 +126,10 @@ def read_series(
     2021-02    1300.0
     Freq: M, Name: Sales, dtype: float64
     """
-    wanted = [] if column is None else [column]
-    read = read_sheet(
-        path,
-        wanted,
-        time,
-        dayfirst,
-        decimal=decimal,
-        separator=separator,
-        encoding=encoding,
-        sheet=sheet,
-        first_row=first_row,
-    )
-    chosen = _only_series(read) if column is None else find_column("column", column, read.columns)
-    series = read.series(chosen)
-    return _oldest_first(series if chosen.headed else series.rename(None))
+    file = File(path)
+    given = {"column": column, "time": time, "dayfirst": dayfirst, "missing": missing, "wrapped": wrapped}
+    given |= {"decimal": decimal, "separator": separator, "encoding": encoding, "sheet": sheet, "first_row": first_row}
+    return with_advice(partial(_series, file), given, file.line_at)
 
 
 def read_table(
@@ -103,11 +143,13 @@ def read_table(
     encoding: str | None = None,
     sheet: str | None = None,
     first_row: int | None = None,
+    missing: Missing = None,
+    wrapped: bool = False,
 ) -> pd.DataFrame:
     """Read several series on one time index, from the same files and with the same arguments as `read_series`.
 
     `columns` lists the ones to read. Left out, it is all of them, and a column of words stays as text. Series that
-    are listed one below another, with a column of labels, come out side by side.
+    are listed one below another, under a key of words or numbers, come out side by side.
 
     >>> import io
     >>> ts.read_table(io.StringIO("year,hares,lynx\\n1901,47.2,6.1\\n1900,30,4\\n"))
@@ -116,21 +158,7 @@ def read_table(
     1900   30.0   4.0
     1901   47.2   6.1
     """
-    wanted = [] if columns is None else several(columns)
-    read = read_sheet(
-        path,
-        wanted,
-        time,
-        dayfirst,
-        decimal=decimal,
-        separator=separator,
-        encoding=encoding,
-        sheet=sheet,
-        first_row=first_row,
-    )
-    chosen = read.values if columns is None else [find_column("columns", name, read.columns) for name in wanted]
-    if not chosen:
-        raise InputError("There are no columns of values to read. If the times are the values, give time=False.")
-    numeric = [holds_numbers(column) or all(map(is_missing, column.cells)) for column in chosen]
-    series = [read.series(column, numeric=is_numeric) for column, is_numeric in zip(chosen, numeric, strict=True)]
-    return _oldest_first(pd.concat(series, axis=1))
+    file = File(path)
+    given = {"columns": columns, "time": time, "dayfirst": dayfirst, "missing": missing, "wrapped": wrapped}
+    given |= {"decimal": decimal, "separator": separator, "encoding": encoding, "sheet": sheet, "first_row": first_row}
+    return with_advice(partial(_table, file), given, file.line_at)

@@ -1,13 +1,17 @@
 """Cells of text that remember where in the file they were."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import NamedTuple
 
-from tslab.errors import InputError, brief
+from tslab.display.numbers import joined
+from tslab.errors import brief
+from tslab.series.reading.advice import RefusalError, Remedy
 
 _SAMPLE = 200
-FURTHER_DOWN = " If the values begin further down, give that row's number as first_row=."
+_MOST_NAMES = 12
 
 
 class Row(NamedTuple):
@@ -19,23 +23,45 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Column:
-    """`place` says where a cell is, as in 'row 5, column "sales"'. A column with no heading is named by its letter."""
+    """`place` says where a cell is, as in 'row 5, column "sales"'. A column with no heading is named by its letter.
+
+    `aliases` are other words above it, by which it may also be asked for.
+    """
 
     name: str
     cells: Sequence[str]
     place: Callable[[int], str]
     headed: bool = True
+    aliases: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
         return heading_key(self.name) if self.headed else ""
 
-    def refusal(self, position: int, cause: str) -> InputError:
-        return InputError(f"Cannot read {brief(self.cells[position])} in {self.place(position)}: {cause}")
+    def refusal(self, position: int, cause: str, *remedies: Remedy, question: bool = False) -> RefusalError:
+        """A fault in one of the first cells may be a heading that was taken for data."""
+        if not question and position < min(3, len(self.cells) - 1):
+            below = re.search(r"\d+", self.place(position + 1))
+            remedies += (Remedy("first_row", int(below[0]), "if the values begin there"),) if below else ()
+        message = f"Cannot read {brief(self.cells[position])} in {self.place(position)}: {cause}"
+        return RefusalError(message, remedies, question=question)
 
-    def take(self, positions: Sequence[int], name: str | None = None) -> "Column":
-        cells = [self.cells[position] for position in positions]
-        return Column(name or self.name, cells, lambda at: self.place(positions[at]), self.headed or bool(name))
+    def take(self, positions: Sequence[int]) -> "Column":
+        """A position of -1 gives an empty cell."""
+        cells = [self.cells[position] if position >= 0 else "" for position in positions]
+        return replace(self, cells=cells, place=lambda at: self.place(positions[at]))
+
+
+def cell_at(row: Row, position: int) -> str:
+    return row.cells[position] if position < len(row.cells) else ""
+
+
+def quoted_list(names: Sequence[str], notes: Sequence[str] = ()) -> str:
+    """The first few names, each with its note if it has one."""
+    shown = [f'"{name}" ({note})' if note else f'"{name}"' for name, note in zip_longest(names, notes)]
+    if len(shown) > _MOST_NAMES:
+        shown[_MOST_NAMES:] = [f"{len(shown) - _MOST_NAMES:,} more"]
+    return joined(shown or ["none"])
 
 
 def width_of(row: Row) -> int:
@@ -48,7 +74,7 @@ def width_of(row: Row) -> int:
 
 def heading_key(name: str) -> str:
     """A heading without its letter case and its stray spaces."""
-    return " ".join(name.casefold().replace("_", " ").split())
+    return " ".join(name.casefold().replace("_", " ").lstrip("#").split())
 
 
 def letter(position: int) -> str:

@@ -38,12 +38,12 @@ _PIECES = {
     "M": r"(?P<month>\d\d?)",
     "N": r"(?P<name>[^\W\d]{3,10})\.?",
     "D": r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
-    "Q": r"(?:q|qtr ?|quarter )(?P<quarter>[1-4])",
+    "Q": r"(?:q|qtr ?|quarter |kw0|(?<=-)t)(?P<quarter>[1-4])",
     "R": r"(?P<quarter>[1-4])q",
     "W": r"w(?P<week>\d\d?)",
     "H": r"[hs](?P<half>[12])",
     "F": "fy ?",
-    "m": "m",
+    "m": "mm?",
     "-": r"(?:[-/.] ?)",
     "_": r"(?:[-/.,:_]? ?| de )",
 }
@@ -58,7 +58,7 @@ _RESPELLINGS = [
         r"^(\w{3} \w{3} \d\d?) (\d\d:\d\d:\d\d(?: \w{3,4})?) (\d{4})$": r"\1 \3 \2",
         r"^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]": r"\1-\2-\3",
         r"^(\d{4})[年년] ?(\d\d?)[月월]$": r"\1-\2",
-        r"^(\d{4})[年년]$": r"\1",
+        r"^(\d{4})([年년]| \[\w+\])$": r"\1",
     }.items()
 ]
 _EITHER_ORDER = "D-M-y"
@@ -94,6 +94,14 @@ def month_number(word: str) -> int | None:
     plain = "".join(c for c in unicodedata.normalize("NFD", word.lower().rstrip(".")) if not unicodedata.combining(c))
     found = [n for n, names in enumerate(_MONTH_NAMES, 1) if any(name.startswith(plain) for name in names.split())]
     return found[0] if len(found) == 1 and len(plain) >= 3 else None
+
+
+def season_month(word: str) -> int | None:
+    """The month that dates a running season: the middle one of DJF, and the later one of DECJAN."""
+    if len(word) == 3 and word.lower() in (initials := "djfmamjjasondj"):
+        return initials.index(word.lower()) + 1
+    first, last = month_number(word[:3]), month_number(word[3:].lstrip("-/ "))
+    return last if first and last == first % 12 + 1 else None
 
 
 def fiscal_year(cell: str) -> int | None:

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tslab.errors import DataWarning, brief, warn
+from tslab.series.reading.advice import Remedy
 from tslab.series.reading.cells import Column, mostly
 from tslab.series.reading.date_forms import Written, fiscal_year, written
 from tslab.series.spacing import Ticks
@@ -28,7 +29,7 @@ def _all_written(column: Column, otherwise: str) -> list[Written]:
     for at, cell in enumerate(column.cells):
         if (date := written(cell)) is None:
             cause = "it is not a date" if cell else "the time is missing"
-            raise column.refusal(at, f"{cause}. {_HOW_TO_WRITE}, {'or remove the row' if at else otherwise}.")
+            raise column.refusal(at, f"{cause}. {_HOW_TO_WRITE}{', or remove the row' if at else otherwise}.")
         if dates and (date.kind != dates[0].kind or (date.zone is None) != (dates[0].zone is None)):
             raise column.refusal(at, f"it is not the same kind of time as {brief(column.cells[0])}. Write all alike.")
         dates.append(date)
@@ -77,7 +78,8 @@ def _calendar_days(
         if not any(faults) and (differ := day_first != month_first).any():
             at = int(differ.argmax())
             readings = f"{day_first[at]} (day first) or {month_first[at]} (month first)"
-            raise column.refusal(at, f"it could be {readings}. {ask}")
+            remedies = Remedy("dayfirst", True, "for the former"), Remedy("dayfirst", False, "for the latter")
+            raise column.refusal(at, f"it could be {readings}.{ask}", *remedies, question=True)
         dayfirst = bool(faults[0] <= faults[1])
     chosen = day_first if dayfirst else month_first
     for at, date in enumerate(dates):
@@ -86,7 +88,8 @@ def _calendar_days(
     if np.isnat(chosen).any():
         at = int(np.isnat(chosen).argmax())
         order = f" with the {'day' if dayfirst else 'month'} first" if either[at] else ""
-        raise column.refusal(at, f"there is no such date{order}. Correct it{', or set dayfirst=' if order else ''}.")
+        other = Remedy("dayfirst", not dayfirst, "for the other order")
+        raise column.refusal(at, f"there is no such date{order}. Correct it.", other)
     return chosen
 
 
@@ -136,11 +139,11 @@ def _year_first(dates: list[Written]) -> list[Written]:
 
 def read_dates(column: Column, dayfirst: bool | None = None, *, from_file: bool = True) -> pd.Index:
     """Whole numbers for years, periods for quarters and months, and dates otherwise."""
-    otherwise = "time=False" if from_file else ".reset_index(drop=True)"
-    ask = f"Say which, {'with' if from_file else 'by giving pd.to_datetime'} dayfirst=True or dayfirst=False."
+    otherwise = "" if from_file else ", or number the rows with .reset_index(drop=True)"
+    ask = "" if from_file else " Say which, by giving pd.to_datetime dayfirst=True or dayfirst=False."
     if (fiscal := _fiscal_years(column)) is not None:
         return fiscal
-    dates = _all_written(column, f"or number the rows with {otherwise}")
+    dates = _all_written(column, otherwise)
     dates = _year_first(dates) if dayfirst is None else dates
     kind, given = dates[0].kind, np.array([date.year for date in dates])
     if kind == "year":

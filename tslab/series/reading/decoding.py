@@ -16,10 +16,11 @@ _MARKS = {
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
     "utf-8": (codecs.BOM_UTF8,),
 }
-# Those marks and the start of a workbook, as they look in a Western code page.
-_MISREAD_STARTS = ("ï»¿", "ÿþ", "þÿ", "PK\x03\x04")
+# Those marks and the starts of formats that are not text, as they look in a Western code page.
+_MISREAD_STARTS = ("ï»¿", "ÿþ", "þÿ", "PK\x03\x04", "\x1f", "ÐÏ", "PAR1", "<stata_dta>")
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password",
+    b"PK\x03\x04": "a zip archive",
     b"\x1f\x8b": "compressed with gzip",
     b"%PDF": "a PDF",
     b"PAR1": "a Parquet file",
@@ -102,7 +103,7 @@ def _has_accent(word: str) -> bool:
 def decode(content: bytes, encoding: str | None) -> str:
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
-            raise InputError(f"The file is {kind}, which tslab does not read. {SAVE_AGAIN}")
+            raise InputError(f"The file is {kind}, where text is needed. {SAVE_AGAIN}")
     known = encoding or _evident_encoding(content)
     try:
         text = content.decode(known or "utf-8")

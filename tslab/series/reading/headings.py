@@ -1,25 +1,28 @@
 """The headings above a table, and the rows that could be either headings or values."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
-from tslab.errors import DataWarning, InputError, brief, warn
+from tslab.errors import DataWarning, brief, warn
+from tslab.series.reading.advice import RefusalError, Remedy
 from tslab.series.reading.cells import Row, width_of
 from tslab.series.reading.date_forms import month_number, written
 from tslab.series.reading.numbers import is_number, rough_value
-from tslab.series.reading.time_columns import names_a_time
+from tslab.series.reading.splitting import is_datum
+from tslab.series.reading.time_columns import is_year, names_a_time
 
 SPACES = (" ", "  ")
 COMMENT = re.compile(r"#+(?![A-Z/]+[0!?]*$|#*$)\s*|//\s*")
 NOTE = re.compile(r"(?i)©|(sources?|notes?|footnotes?|quelle)\b|.*:$|.*: ")
 _DASH = re.compile(r"[-–—]+")
 _UNIT = re.compile(
-    r"(?i)[(\[].*[)\]]|[-–—%‰°$€£¥].{0,4}|deg ?[cf]|[kmc]?[gm]|[kmg]wh?|\w{1,3}/\w{1,3}|usd|eur|gbp"
-    r"|(in )?(thousand|million|billion|tonne|litre|per ?cent)s?"
+    r"(?i)[(\[].*[)\]]|[-–—%‰°$€£¥].{0,4}|deg ?[cf]|[kmc]?[gm]|[kmg]wh?|\w{1,3}/\w{1,3}|(\w+\.? )?(usd|eur|gbp)"
+    r"|(in )?(thousand|million|billion|tonne|litre|per ?cent|prozent)s?|in .*|.*= ?100|10\^.*"
 )
+_ABOUT_THE_DATA = re.compile(r"(?i)\b(notes?|comments?|units?|release|updated?|source)\b")
+_MOST_FACTS = 15
 
 
 def _is_units(row: Row) -> bool:
@@ -37,27 +40,60 @@ def _seasons_named(header: Sequence[str]) -> int | None:
     return {"Sep Oct Nov Dec": 12, "Qtr1 Qtr2 Qtr3 Qtr4": 4}.get(" ".join(names))
 
 
+def _has_time(row: Row) -> bool:
+    return any(map(names_a_time, row.cells))
+
+
+def _gives_units(lower: Row, upper: Row) -> bool:
+    """Units are known by their spelling, by naming the parts of a date again, or by repeating where names do not."""
+    if _is_units(lower):
+        return width_of(upper) >= width_of(lower)
+    names, units = ([*filter(None, row.cells)] for row in (upper, lower))
+    if len(names) == len(units) and min(sum(map(names_a_time, row)) for row in (names, units)) > 2:
+        return True
+    if len(names) < len(units) or len(set(names)) < len(names) or (lower.cells[0] and not _has_time(upper)):
+        return False
+    return len(set(units)) < len(units) or 2 * sum(bool(_UNIT.fullmatch(unit)) for unit in units) > len(units)
+
+
+def _gives_names(row: Row) -> bool:
+    """Whether a row has a name for each series, where others have a fact about it, such as its last update."""
+    label, names = row.cells[0], [*filter(None, row.cells[1:])]
+    if any(map(names_a_time, names)):
+        return True
+    if not names or _ABOUT_THE_DATA.search(label) or all(written(name) and not is_number(name) for name in names):
+        return False
+    return not all(map(is_datum, names)) or not label or names_a_time(label) or all(map(is_year, names))
+
+
 def header_of(above: Sequence[Row], body: Sequence[Row]) -> list[str]:
-    """The nearest of the fullest rows above the data, or nothing if they are all titles."""
-    labelled = {row.cells[0].lower(): row for row in above}
-    if "cdid" in labelled:
-        # The UK's Office for National Statistics heads each series with a block of facts about it.
-        return ["time", *labelled.get("title", labelled["cdid"]).cells[1:]]
-    if labelled.keys() >= {"price", "ticker"}:
-        # yfinance has a row for each level of its headings.
-        return ["Date", *_two_levels(labelled["price"].cells[1:], labelled["ticker"].cells[1:])]
-    if len(above) > 2 and width_of(above[-1]) == 1 < width_of(above[-2]) == width_of(above[-3]) > 2:
-        # So has pandas, with the name of the index in a row of its own.
+    """The nearest of the fullest rows above the data, or nothing if they are all titles.
+
+    If that is one of a stack of facts about each series, the names are in the first row of the stack.
+    """
+    if len(above) > 2 and width_of(above[-1]) == 1 < width_of(above[-2]) == width_of(above[-3]):
+        # pandas has a row for each level of its headings, and one for the name of the index.
         upper, lower, index = (row.cells for row in above[-3:])
-        if names_a_time(index[0]):
+        if names_a_time(index[0]) and _gives_names(above[-3]) and not any(map(written, lower)):
             return [index[0], *_two_levels(upper[1:], lower[1:])]
-    rows = [row for row in above[-3:] if not NOTE.match(row.cells[0]) or names_a_time(row.cells[0].rstrip(":"))]
-    if len(rows) > 1 and _is_units(rows[-1]) and width_of(rows[-2]) >= width_of(rows[-1]):
+    rows = [
+        row
+        for row in above[-3:]
+        if not NOTE.match(row.cells[0]) or any(names_a_time(cell.rstrip(":")) for cell in row.cells)
+    ]
+    if len(rows) > 1 and _gives_units(rows[-1], rows[-2]):
         rows.pop()
     if not rows:
         return []
     width = len(body[0].cells)
-    best = max(reversed(rows), key=lambda r: (min(sum(map(bool, r.cells)), width), any(map(names_a_time, r.cells))))
+
+    def fullness(row: Row) -> int:
+        return min(sum(map(bool, row.cells)), width)
+
+    best = max(reversed(rows), key=lambda row: (fullness(row), _gives_names(row), _has_time(row)))
+    stack = [row for row in above[-_MOST_FACTS:] if 1 < width_of(row) <= width]
+    if len(stack) > 2 and not _gives_names(best) and (named := [*filter(_gives_names, stack)]):
+        return ["time", *max(named, key=lambda row: sum(map(bool, row.cells[1:]))).cells[1:]]
     first = COMMENT.sub("", best.cells[0], count=1) if COMMENT.match(best.cells[0]) else best.cells[0]
     is_title = width_of(best) == 1 < width_of(body[0]) and not _seasons_named(best.cells)
     return [] if is_title else [first, *best.cells[1:]]
@@ -71,35 +107,6 @@ def lined_up_years(header: Sequence[str], body: list[Row]) -> list[Row]:
     ended = Row(last.number, last.cells + [""] * (width - len(last.cells)))
     started = Row(first.number, [first.cells[0], *[""] * (width - len(first.cells)), *first.cells[1:]])
     return [started, *body[1:-1], ended] if len(body) > 1 else [ended]
-
-
-def fitted_header(header: list[str], body: Sequence[Row], separator: str) -> list[str]:
-    """A heading for each column. A row that would shift cells into the wrong column is refused."""
-    spaced = separator in SPACES
-    usual = Counter(len(row.cells) if spaced else width_of(row) for row in body).most_common(1)[0][0]
-    if spaced:
-        header = [name for name in header if name.strip("#")]
-        header = header if len(header) >= usual - 1 else " ".join(header).split()
-        for row in body:
-            if len(row.cells) != usual:
-                raise InputError(
-                    f"Row {row.number} has {len(row.cells)} cells, and most rows have {usual}. "
-                    "Where spaces separate the columns, write NA for a missing value."
-                )
-        header = header if usual - 1 <= len(header) <= usual else []
-    if separator != "," and len(header) == usual - 1 > 0 and (spaced or not names_a_time(header[0])):
-        # R leaves out the heading of its row names.
-        header = ["", *header]
-    width = len(header) or Counter(len(row.cells) for row in body).most_common(1)[0][0]
-    if not separator:
-        width = max(width, *map(width_of, body))
-    for row in body:
-        if len(row.cells) > width and width_of(row) > width:
-            raise InputError(
-                f"Row {row.number} has {width_of(row)} cells, but the table has {width} columns. "
-                f"Correct that row. A number with {brief(separator)} in it needs quotation marks."
-            )
-    return header + [""] * (width - len(header))
 
 
 def _stands_apart(cell: str, below: Sequence[str]) -> bool:
@@ -173,9 +180,11 @@ def _check_word_above(upper: Row, lower: Row, first: Row) -> None:
     if marked or len(title.split()) > 2 or word.lower() in title.lower().split():
         return
     doubt = f"{brief(word)} in row {lower.number} could be the heading, or a spoilt first value under {brief(title)}"
-    way_out = f"Correct it if it is a value, or else give first_row={first.number}."
     if len(title.split()) == 1:
-        raise InputError(f"{doubt}. {way_out}")
+        raise RefusalError(
+            f"{doubt}. Correct it if it is a value.", [Remedy("first_row", first.number, "if it is not")]
+        )
+    way_out = f"Correct it if it is a value, or else give first_row={first.number}."
     warn(f"{doubt}. It was taken as the heading. {way_out}", DataWarning)
 
 

@@ -1,27 +1,30 @@
-"""Tables that do not have a row for each time: times across the top, a row a year, or several series in one column."""
+"""Tables that do not have a row for each time: times across the top, a row a year, or several values to a line."""
 
 import re
 from collections.abc import Sequence
 from functools import partial
-from itertools import accumulate, groupby, pairwise
+from itertools import pairwise
 
 import numpy as np
 
 from tslab.display.numbers import joined
-from tslab.errors import DataWarning, warn
-from tslab.series.reading.cells import Column, Row, letter, mostly, width_of
-from tslab.series.reading.date_forms import month_number, written
-from tslab.series.reading.layout import Table, filled_rows
-from tslab.series.reading.numbers import is_missing, is_number
+from tslab.errors import DataWarning, brief, warn
+from tslab.series.reading.cells import Column, Row, cell_at, letter, mostly, width_of
+from tslab.series.reading.date_forms import month_number, season_month, written
+from tslab.series.reading.layout import filled_rows
+from tslab.series.reading.missing_values import is_missing
+from tslab.series.reading.numbers import is_number, rough_value
 from tslab.series.reading.splitting import is_datum
-from tslab.series.reading.time_columns import is_year, names_a_time
+from tslab.series.reading.table import Table
+from tslab.series.reading.time_columns import find_time, is_year, names_a_time, part_named
 
 _EUROSTAT_FLAGS = re.compile(r" [a-z]{0,3}([@|][A-Z])?$")
-_FINENESS = {"year": 0, "quarter": 1, "month": 2, "date": 3}
+_MONTH_IN_CELL = re.compile(r"((?:1[5-9]|2[01])\d\d[-/. ]?)?(M?)(\d\d?)")
+_STEPS = ("year", "quarter", "month")
 
 
 def _across(row: Row, name: str, places: Sequence[int], *, flagged: bool = False) -> Column:
-    cells = [row.cells[place] if place < len(row.cells) else "" for place in places]
+    cells = [cell_at(row, place) for place in places]
     cells = [_EUROSTAT_FLAGS.sub("", cell) for cell in cells] if flagged else cells
     return Column(name, cells, lambda at: f"row {row.number}, column {letter(places[at])}")
 
@@ -85,18 +88,41 @@ def _season_columns(columns: Sequence[Column]) -> dict[str, Column]:
     return {}
 
 
-def stacked_years(table: Table) -> Table:
+def look_alike(columns: Sequence[Sequence[str]]) -> bool:
+    """Whether columns of numbers cover the same ground, as the parts of one series do."""
+    values = [[rough_value(cell) for cell in cells[:500] if is_number(cell)] for cells in columns]
+    return all(values) and bool(max(map(min, values)) <= min(map(max, values)))
+
+
+def _guessed_months(years: Column, others: Sequence[Column]) -> dict[str, Column]:
+    """Twelve columns of running seasons, or with no headings, and perhaps a thirteenth that sums up the year."""
+    seasonal = [season_month(column.key) for column in others[:12]] == [*range(1, 13)]
+    unnamed = len(others) in (12, 13) and not any(column.headed for column in others)
+    if not seasonal and not (unnamed and len(set(years.cells)) == len(years.cells) > 1):
+        return {}
+    left_out = f", and column {others[12].name} was left out" if len(others) > 12 else ""
+    warn(
+        f"Each row was read as a year, with columns {others[0].name} to {others[11].name} as January to December"
+        f'{left_out}. If each column is a series of its own, choose one, as in column="{others[0].name}".',
+        DataWarning,
+    )
+    return {f"{month:02}": column for month, column in enumerate(others[:12], 1)}
+
+
+def stacked_years(table: Table, *, guess: bool) -> Table:
     """A table with a row a year, and a column a month or quarter, as one series. Any other table as it is."""
     years, *others = table.columns
-    seasons = _season_columns(others)
-    if not seasons or not mostly(is_year, years.cells):
+    if not mostly(lambda cell: is_year(cell.rstrip("*")), years.cells):
+        return table
+    seasons = _season_columns(others) or (_guessed_months(years, others) if guess else {})
+    if not seasons:
         return table
     rows = range(len(years.cells))
     rows = rows[::-1] if years.cells[0] > years.cells[-1] else rows
     places = [(row, season) for row in rows for season in seasons]
     present = [at for at, (row, season) in enumerate(places) if not is_missing(seasons[season].cells[row])]
     places = places[present[0] : present[-1] + 1] if present else places
-    times = [f"{years.cells[row]}-{season}" for row, season in places]
+    times = [f"{years.cells[row].rstrip('*')}-{season}" for row, season in places]
     values = [seasons[season].cells[row] for row, season in places]
     return Table(
         [
@@ -106,55 +132,77 @@ def stacked_years(table: Table) -> Table:
     )
 
 
-def single_row(table: Table) -> Table:
-    """A file that is one row of numbers, as one column. Any other table as it is."""
-    columns = table.columns
-    cells = [cell for column in columns for cell in column.cells[:2]]
-    if len(cells) != len(columns) or len(cells) < 4 or any(column.headed for column in columns):
-        return table
-    if not all(is_number(cell) or is_missing(cell) for cell in cells):
-        return table
-    return Table([Column("A", cells, lambda at: columns[at].place(0), headed=False)])
+def is_wrapped(body: Sequence[Row], *, headed: bool) -> bool:
+    """Whether rows of numbers with no time are evidently one series: a single line, or full lines and a short one."""
+    *full, last = body
+    width = width_of(body[0])
+    if headed or width < (3 if full else 4) or (full and (width_of(last) >= width or len(last.cells) >= width)):
+        return False
+    if any(width_of(row) != width for row in full) or not _all_values(body):
+        return False
+    columns = [Column(letter(at), [row.cells[at] for row in full], str, headed=False) for at in range(width)]
+    return not full or (not find_time(columns) and (len(full) == 1 or look_alike([c.cells for c in columns])))
 
 
-def finest_block(table: Table, wanted: Sequence[Column]) -> Table:
-    """Of a block of years, then one of quarters or months (as the ONS writes), the last that holds `wanted` values.
+def _all_values(body: Sequence[Row]) -> bool:
+    return all(is_missing(cell) or is_number(cell) for row in body for cell in row.cells)
 
-    Any other table is returned as it is.
-    """
-    times = table.columns[0].cells
-    ends = [written(times[0]), written(times[-1])]
-    if ends[0] is None or ends[1] is None or ends[0].kind == ends[1].kind or is_number(times[-1]):
+
+def unwrapped(body: Sequence[Row]) -> Table:
+    """The cells as one column, read across each line and then down."""
+    places = [(row, at) for row in body for at in range(width_of(row))]
+
+    def place(position: int) -> str:
+        return f"row {places[position][0].number}, column {letter(places[position][1])}"
+
+    return Table([Column("A", [row.cells[at] for row, at in places], place, headed=False)])
+
+
+def without_thirteenth_months(table: Table) -> Table:
+    """Some offices give each year's total or mean as a month 13, after the other twelve."""
+    for column in table.columns:
+        part = part_named(column.key)
+        if part == "week" or not (first := _MONTH_IN_CELL.fullmatch(column.cells[0])):
+            continue
+        if not (first[1] or first[2] or part == "month"):
+            continue
+        months = [int(match[3]) if (match := _MONTH_IN_CELL.fullmatch(cell)) else 0 for cell in column.cells]
+        if set(months) == set(range(1, 14)):
+            at = months.index(13)
+            warn(
+                f"{brief(column.cells[at])} in {column.place(at)} is a thirteenth month ({months.count(13):,} in all). "
+                "Such rows were taken to sum up their years, and were left out.",
+                DataWarning,
+            )
+            return table.take([row for row, month in enumerate(months) if month < 13])
+    return table
+
+
+def _rows_by_step(times: Column) -> dict[str, list[int]]:
+    """The rows of years, of quarters and of months, if a column gives some year in more than one of those ways."""
+    sample = {*times.cells[:: len(times.cells) // 100 + 1], times.cells[-1]}
+    if len({date and date.kind for date in map(written, sample)}) < 2 or all(map(is_number, sample)):
+        return {}
+    dates = [date for cell in times.cells if (date := written(cell)) and date.kind in _STEPS]
+    steps = {step: rows for step in _STEPS if (rows := [at for at, date in enumerate(dates) if date.kind == step])}
+    if len(dates) < len(times.cells) or len(steps) < 2:
+        return {}
+    coarse, *_, fine = steps.values()
+    # One year alone among months is a slip, unless it comes before them all.
+    apart = len(coarse) > 1 or coarse[0] == 0
+    return steps if apart and min(dates[at].year for at in fine) <= max(dates[at].year for at in coarse) else {}
+
+
+def finest_rows(table: Table, wanted: Sequence[Column]) -> Table:
+    """Of rows for years, quarters and months, the finest that hold `wanted` values. Any other table as it is."""
+    times = next((c for c in table.columns[::-1] if part_named(c.key) == "time"), table.columns[0])
+    if not (steps := _rows_by_step(times)):
         return table
-    dates = [date for cell in times if (date := written(cell)) is not None]
-    blocks = [list(block) for _, block in groupby(dates, lambda date: date.kind)]
-    order = [_FINENESS[block[0].kind] for block in blocks]
-    if (
-        len(dates) < len(times)
-        or order != sorted(order)
-        or ends[1].kind == "date"
-        or blocks[-1][0].year > blocks[0][-1].year
-    ):
-        return table
-    spans = [range(*ends) for ends in pairwise(accumulate(map(len, blocks), initial=0))]
-    held = [rows for rows in spans if not all(is_missing(column.cells[at]) for column in wanted for at in rows)]
-    rows = (held or spans)[-1]
-    start, kind = rows.start, dates[rows.start].kind
+    wanted = wanted or [column for column in table.columns if column is not times]
+    held = [step for step, rows in steps.items() if not all(is_missing(c.cells[at]) for c in wanted for at in rows)]
+    step = (held or [*steps])[-1]
     warn(
-        f"The file gives the data by {joined(block[0].kind for block in blocks)}. Only the {kind}s were read, "
-        f"from {table.columns[0].place(start)}.",
+        f"The file gives the data by {joined(steps)}. Only the {step}s were read, from {times.place(steps[step][0])}.",
         DataWarning,
     )
-    return Table([column.take(rows) for column in table.columns])
-
-
-def series_by_label(times: Sequence[object], labels: Sequence[Column]) -> dict[str, list[int]]:
-    """The rows of each series, if some column of labels tells apart the rows that share a time."""
-    varying = [column.cells for column in labels if all(column.cells) and len(set(column.cells)) > 1]
-    for names in [*varying, [" ".join(cells) for cells in zip(*varying, strict=True)]]:
-        if len(set(zip(times, names, strict=False))) == len(times) and 2 * len(set(times)) <= len(times) + 1:
-            rows: dict[str, list[int]] = {}
-            for at, name in enumerate(names):
-                rows.setdefault(name, []).append(at)
-            return rows
-    return {}
+    return table.take(steps[step])

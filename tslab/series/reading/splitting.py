@@ -8,15 +8,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from tslab.errors import InputError, brief
+from tslab.series.reading.advice import RefusalError, Remedy
 from tslab.series.reading.cells import Row
 from tslab.series.reading.date_forms import is_clock, month_number, written
 from tslab.series.reading.decoding import SAVE_AGAIN
-from tslab.series.reading.numbers import is_missing, is_number
+from tslab.series.reading.missing_values import is_missing
+from tslab.series.reading.numbers import is_number
 
 ONE_COLUMN = "\n"
 # In order of preference. Two spaces stand for columns that are lined up, whose cells may hold single spaces.
 _SEPARATORS = ("\t", ";", ",", "|", "  ", " ")
-_SPACED_CELL = {" ": re.compile(r'"[^"]*"|[^ \t]+'), "  ": re.compile(r'"[^"]*"|[^ \t]+(?: [^ \t"]+)*')}
+# A minus sign may take the only space between two numbers, as in 23.4-0.5.
+_SPACED_CELL = {
+    " ": re.compile(r'"[^"]*"|-?\d+\.\d+(?=-\d+\.\d+(?![^-\s]))|[^ \t]+'),
+    "  ": re.compile(r'"[^"]*"|[^ \t]+(?: [^ \t"]+)*'),
+}
 _INVISIBLE = str.maketrans("", "", "\ufeff\u200b\u200e\u200f\0\x1a")
 _NO_TABLES = {
     "a web page or XML, as a failed download often is": re.compile(r"(?i)\s*<(!doctype|html|\?xml|head|body|table)"),
@@ -86,9 +92,10 @@ def _is_one_column(lines: Sequence[str], separator: str, decimal: str | None) ->
     counting = all(map(str.isdecimal, firsts)) and set(np.diff([int(first) for first in firsts])) in ({1}, {-1})
     if counting != bool(above) and not wrapped:
         return not counting
-    raise InputError(
-        f"Row {numbers[0].number}, {brief(lines[numbers[0].number - 1])}, could be one number or several. "
-        f'Give separator="{separator}" for several columns, or separator="\\n" for one.'
+    raise RefusalError(
+        f"Row {numbers[0].number}, {brief(lines[numbers[0].number - 1])}, could be one number or several.",
+        [Remedy("separator", separator, "for several"), Remedy("separator", ONE_COLUMN, "for one")],
+        question=True,
     )
 
 
@@ -128,13 +135,16 @@ def _likeliest_separator(lines: Sequence[str], decimal: str | None) -> str:
     return best
 
 
+def lines_of(text: str) -> list[str]:
+    return re.split(r"\r*\n|\r", text.translate(_INVISIBLE))
+
+
 def split(text: str, separator: str | None, decimal: str | None) -> tuple[list[Row], str]:
     """The rows, and the separator that they were split at."""
-    text = text.translate(_INVISIBLE)
     for kind, start in _NO_TABLES.items():
-        if start.match(text):
+        if start.match(text[:1000].translate(_INVISIBLE)):
             raise InputError(f"The file is {kind}. {SAVE_AGAIN}")
-    lines = re.split(r"\r*\n|\r", text)
+    lines = lines_of(text)
     if len(lines) > _MOST_LINES:
         raise InputError(f"The file has more than {_MOST_LINES:,} rows. Read it with pandas, or save a part.")
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0]):

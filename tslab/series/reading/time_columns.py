@@ -8,19 +8,18 @@ import numpy as np
 import pandas as pd
 
 from tslab.arrays import Vector
-from tslab.display.numbers import joined
-from tslab.errors import InputError
-from tslab.series.reading.cells import Column, heading_key, mostly
-from tslab.series.reading.date_forms import is_clock, month_number, written
+from tslab.series.reading.advice import RefusalError, Remedy
+from tslab.series.reading.cells import Column, heading_key, mostly, quoted_list
+from tslab.series.reading.date_forms import is_clock, month_number, season_month, written
 from tslab.series.reading.numbers import is_number
 
 _HEADINGS = {
-    "year": "year yr yyyy jahr année annee año ano anno jaar",
+    "year": "year yr yy yyyy jahr année annee año ano anno jaar",
     "quarter": "quarter qtr quartal trimestre kwartaal",
     "month": "month mon mo monat mois mes mês mese maand",
     "week": "week yearweek wk woche semaine semana",
-    "day": "day dd doy yday tag jour día dia giorno dag",
-    "hour": "hour hr stunde heure hora",
+    "day": "day dd dy doy yday tag jour día dia giorno dag",
+    "hour": "hour hh hr stunde heure hora",
     "minute": "minute",
     "date": "date datum fecha datetime timestamp ds yearmonth yyyymm yyyymmdd",
     "time": "time t period zeit periode période",
@@ -39,13 +38,15 @@ _ALL_DIGITS_UNDER_DATE = {
     r"([0-3]?\d)" + _DAY + r"((?:19|20)\d\d)": r"\1/\2/\3",
     r"(\d\d)" + _DAY + r"(\d\d)": r"\1/\2/\3",
 }
+_DOTTED_CLOCK = re.compile(r"[0-2]?\d\.[0-5]\d\.[0-5]\d")
 SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "us")
 
 
 def part_named(key: str) -> str | None:
     if key in ("time period", "decimal year", "decimal date"):
         return "time"
-    return _PART_NAMED.get(re.sub(r" ?\(.*\)$", "", key)) or ("date" if "date" in key.split() else None)
+    dated = not {"date", "datum", "<date>"}.isdisjoint(key.split())
+    return _PART_NAMED.get(re.sub(r" ?\(.*\)$", "", key)) or ("date" if dated else None)
 
 
 def names_a_time(heading: str) -> bool:
@@ -71,6 +72,13 @@ def _from_1_to_12(column: Column) -> bool:
     return all(re.fullmatch("0?[1-9]|1[0-2]", cell) for cell in column.cells)
 
 
+def _names_months(column: Column) -> bool:
+    """One or two seasons alone, such as SON or JAS, may as well be codes for something else."""
+    if mostly(season_month, column.cells):
+        return len(set(column.cells)) > 3
+    return mostly(lambda cell: month_number(cell) or re.fullmatch(r"M[01]\d", cell), column.cells)
+
+
 def counted_seasons(years: Column, seasons: Column) -> str | None:
     """Whether a column runs 1, 2, ..., 12, 1, ... in step with the years, as a "month" does, or to 4 as a "quarter"."""
     if not all(map(is_year, years.cells)) or not _from_1_to_12(seasons):
@@ -83,6 +91,16 @@ def counted_seasons(years: Column, seasons: Column) -> str | None:
     return "month" if abs(np.median(np.diff(12 * year + season))) == 1 else None
 
 
+def _are_calendar_days(columns: Sequence[Column]) -> bool:
+    """Whether three columns with no headings run like a year, a month and a day."""
+    if len(columns) < 3 or any(column.headed for column in columns) or not _from_1_to_12(columns[1]):
+        return False
+    if not all(map(is_year, columns[0].cells)) or not all(re.fullmatch("[0-3]?[0-9]", c) for c in columns[2].cells):
+        return False
+    year, month, day = (np.array([int(cell) for cell in column.cells]) for column in columns)
+    return bool(day.max() > 12 and (np.diff(10_000 * year + 100 * month + day) > 0).all())
+
+
 def as_whole(cell: str) -> str:
     """pandas writes 2021.0 in a column that has ever had a gap."""
     return re.sub(r"(?<=\d)[.,]0$", "", cell)
@@ -93,13 +111,12 @@ def in_parts(columns: Sequence[Column]) -> dict[str, Column]:
     parts: dict[str, Column] = {}
     for column in columns:
         part = part_named(column.key)
-        if mostly(is_clock, column.cells):
+        dotted = part == "time" and "date" in parts and mostly(_DOTTED_CLOCK.fullmatch, column.cells)
+        if dotted or mostly(is_clock, column.cells):
             part = "clock"
-        elif mostly(lambda cell: month_number(cell) or re.fullmatch(r"M[01]\d", cell), column.cells) or (
-            column.key == "mm" and "year" in parts and _from_1_to_12(column)
-        ):
+        elif _names_months(column) or (column.key == "mm" and "year" in parts and _from_1_to_12(column)):
             part = "month"
-        elif mostly(lambda cell: re.fullmatch("(?i)q(tr)? ?0?[1-4]", cell), column.cells):
+        elif mostly(lambda cell: re.fullmatch(r"(?i)q(tr)? ?0?[1-4]|[1-4]\. ?quartal", cell), column.cells):
             part = "quarter"
         elif are_dates(column):
             part = "date"
@@ -111,12 +128,16 @@ def in_parts(columns: Sequence[Column]) -> dict[str, Column]:
         repeats = len(set(parts["date"].cells)) < len(parts["date"].cells)
         divided = wanted[1] in parts and (repeats or "clock" in parts) and ":" not in parts["date"].cells[0]
         return {part: parts[part] for part in wanted} if divided else {}
-    if "year" not in parts and (years := [c for c in columns[:2] if mostly(is_year, c.cells)]) and len(columns) > 2:
+    # Beside months or quarters, the year may be given only where it changes.
+    years = [c for c in columns[:2] if mostly(is_year, [*filter(None, c.cells)] if parts and c.cells[0] else c.cells)]
+    if "year" not in parts and years and len(columns) > 2:
         parts["year"] = years[0]
     if parts.keys() == {"year"} and len(columns) > 2:
         beside = next((after for column, after in pairwise(columns) if column is parts["year"]), columns[0])
         if season := counted_seasons(parts["year"], beside):
             parts[season] = beside
+        elif _are_calendar_days(after := columns[columns.index(parts["year"]) :][:3]):
+            parts |= {"month": after[1], "day": after[2]}
     return _needed(parts)
 
 
@@ -138,8 +159,13 @@ def are_serial_dates(numbers: Vector) -> bool:
     return bool(dates.is_unique and (dates.is_month_start.all() or dates.is_month_end.all()))
 
 
+def ticks_per_second(numbers: Vector) -> int | None:
+    """1 if numbers could be seconds since 1970, and 1000 if milliseconds."""
+    return next((ticks for ticks in (1, 1000) if 3e8 < numbers.min() / ticks <= numbers.max() / ticks < 4e9), None)
+
+
 def _runs_like_time(column: Column) -> bool:
-    """Whether a first column whose heading says nothing holds years, or (with no heading) counts the rows."""
+    """Whether a first column whose heading says nothing holds years or whole minutes, or counts the rows."""
     if len(column.cells) < 2 or not all(re.fullmatch(r"[0-9]+([.,][0-9]+)?", cell) for cell in column.cells):
         return False
     numbers = np.array([float(cell.replace(",", ".")) for cell in column.cells])
@@ -150,7 +176,9 @@ def _runs_like_time(column: Column) -> bool:
     counter = not column.headed or column.key in ("index", "obs", "observation", "row", "rownames", "unnamed: 0")
     in_order = len(steps) > 1 and (steps * usual > 0).all()
     compact = (in_order or not column.headed) and with_separators(column) is not None
-    return bool(compact or are_serial_dates(numbers) or (even and (years or (counter and usual == 1))))
+    minutes = (ticks := ticks_per_second(numbers)) and len(steps) > 2 and not (numbers % (60 * ticks)).any()
+    stepping = years or (counter and usual == 1) or (minutes and not column.headed)
+    return bool(compact or are_serial_dates(numbers) or (even and stepping))
 
 
 def _is_measured(column: Column) -> bool:
@@ -177,8 +205,9 @@ def find_time(columns: Sequence[Column]) -> list[Column]:
     dated = [column for column in dated if len(set(column.cells)) > 1] or dated
     dated = [column for column in dated if part_named(column.key)] or dated
     if len(dated) > 1:
-        names = joined(f'"{column.name}"' for column in dated)
-        raise InputError(f'The columns {names} all hold dates. Choose one, as in time="{dated[0].name}".')
+        names = [column.name for column in dated]
+        remedies = [Remedy("time", name) for name in names]
+        raise RefusalError(f"The columns {quoted_list(names)} all hold dates.", remedies, question=True)
     if dated or len(columns) == 1:
         return dated
     named = [column for column in columns if part_named(column.key) and not _is_measured(column)]

@@ -4,14 +4,15 @@ import calendar
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 import pandas as pd
 
 from tslab.arrays import Vector
+from tslab.errors import DataWarning, brief, warn
 from tslab.series.reading.cells import Column, mostly
-from tslab.series.reading.date_forms import is_clock
+from tslab.series.reading.date_forms import is_clock, month_number, season_month
 from tslab.series.reading.dates import periods, read_dates
 from tslab.series.reading.numbers import is_number, read_numbers
 from tslab.series.reading.time_columns import (
@@ -23,12 +24,13 @@ from tslab.series.reading.time_columns import (
     in_parts,
     is_year,
     part_named,
+    ticks_per_second,
     with_separators,
 )
 
 
 def _quarter_number(cell: str) -> str:
-    return re.sub(r"(?i)^(quarter|qtr|q) ?0?", "", cell)
+    return re.sub(r"(?i)^(quarter|qtr|q) ?0?|\. ?quartal$", "", cell)
 
 
 def _from_day_of_year(cell: str) -> str:
@@ -45,9 +47,19 @@ def _joined(parts: dict[str, Column]) -> Column:
 
     def piece(part: str, cell: str) -> str:
         cell = as_whole(cell)
+        if part == "month":
+            cell = str(season_month(cell) or cell)
+        elif part == "clock" and ":" not in cell:
+            cell = cell.replace(".", ":")
         cell = _quarter_number(cell) if part == "quarter" else cell.zfill(2) if part == "minute" else cell
         return before.get(part, "") + cell
 
+    if "month" in parts and season_month(season := parts["month"].cells[0]):
+        warn(
+            f"{brief(season)} in {parts['month'].place(0)} is a season of several months. It was dated by month "
+            f"{season_month(season)}, and the others likewise.",
+            DataWarning,
+        )
     # A spreadsheet often gives the year only in its first row.
     filled = (accumulate(c.cells, lambda a, b: b or a) if part == "year" else c.cells for part, c in parts.items())
     rows = zip(*filled, strict=True)
@@ -92,9 +104,8 @@ def _from_numbers(column: Column, dayfirst: bool | None, decimal: str | None) ->
         and (3000 if part == "date" else 10_000) < low <= high < 80_000
     ):
         return pd.DatetimeIndex(SPREADSHEET_EPOCH + np.rint(numbers * 86400).astype("m8[s]"))
-    for per_second in (1, 1000):
-        if part in ("date", "time") and 3e8 < low / per_second <= high / per_second < 4e9:
-            return pd.DatetimeIndex(np.rint(numbers * (1e6 / per_second)).astype("M8[us]"), tz="UTC")
+    if (part in ("date", "time") or not column.headed) and (per_second := ticks_per_second(numbers)):
+        return pd.DatetimeIndex(np.rint(numbers * (1e6 / per_second)).astype("M8[us]"), tz="UTC")
     if (numbers % 1 == 0).all() and max(-low, high) < 2**53:
         return pd.Index(numbers.astype(np.int64))
     return _from_decimal_years(numbers) if 1000 <= low <= high <= 2200 else pd.Index(numbers)
@@ -130,6 +141,19 @@ def _from_clock(column: Column) -> pd.Index:
     return dates.tz_localize(None) - pd.Timestamp("1970-01-01")
 
 
+def runs_forward(column: Column) -> bool:
+    """Whether labels that cannot be read as times are still in order, each once, so that the rows may be numbered."""
+    parts = [re.findall(r"\d{1,18}|[^\W\d]+", cell) for cell in column.cells]
+    numbers = [[int(p) if p.isdecimal() else month_number(p) for p in label] for label in parts]
+    keys = [[number for number in label if number is not None] for label in numbers]
+    if not any(keys):
+        return len(set(column.cells)) == len(column.cells)
+    if all(map(month_number, column.cells)):
+        return all((later[0] - earlier[0]) % 12 in (1, 3) for earlier, later in pairwise(keys))
+    orders = keys, [key[::-1] for key in keys], [key[-1:] + key[:-1] for key in keys]
+    return any(all(earlier < later for earlier, later in pairwise(order)) for order in orders)
+
+
 def read_time(columns: Sequence[Column], dayfirst: bool | None, decimal: str | None) -> tuple[pd.Index, Column]:
     """The index, and the one column of text that it was read from."""
     column = columns[0]
@@ -138,7 +162,8 @@ def read_time(columns: Sequence[Column], dayfirst: bool | None, decimal: str | N
         if len(parts) < len(columns) and len(columns) == 2 and counted_seasons(*columns) == "quarter":
             parts = {"year": columns[0], "quarter": columns[1]}
         elif len(parts) < len(columns):
-            parts = dict(zip(("year", "month", "day", "hour", "minute"), columns, strict=False))
+            largest = ("date",) if are_dates(column) else ("year", "month", "day")
+            parts = dict(zip((*largest, "hour", "minute"), columns, strict=False))
         column = _joined(parts)
     else:
         column = _with_seasons(column)
