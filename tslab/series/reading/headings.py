@@ -93,7 +93,8 @@ def header_of(above: Sequence[Row], body: Sequence[Row]) -> list[str]:
     best = max(reversed(rows), key=lambda row: (fullness(row), _gives_names(row), _has_time(row)))
     stack = [row for row in above[-_MOST_FACTS:] if 1 < width_of(row) <= width]
     if len(stack) > 2 and not _gives_names(best) and (named := [*filter(_gives_names, stack)]):
-        return ["time", *max(named, key=lambda row: sum(map(bool, row.cells[1:]))).cells[1:]]
+        best = max(named, key=lambda row: (sum(map(bool, row.cells[1:])), row is above[-1]))
+        return best.cells if _has_time(best) else ["time", *best.cells[1:]]
     first = COMMENT.sub("", best.cells[0], count=1) if COMMENT.match(best.cells[0]) else best.cells[0]
     is_title = width_of(best) == 1 < width_of(body[0]) and not _seasons_named(best.cells)
     return [] if is_title else [first, *best.cells[1:]]

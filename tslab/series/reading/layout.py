@@ -69,6 +69,10 @@ def _is_labelled(row: Row) -> bool:
     return not is_missing(first) and bool(starred or NOTE.match(first) or COMMENT.match(first))
 
 
+def _is_repeated(row: Row, titles: Sequence[list[str]]) -> bool:
+    return row.cells in titles and not all(is_missing(cell) or is_datum(cell) for cell in row.cells)
+
+
 def _form(cell: str) -> str:
     """What kind of time a cell could be. One that could be none is a "value"."""
     if cell.isdecimal():
@@ -147,7 +151,10 @@ class _Rows:
                 return False
             if names_a_time(above.cells[0]) and any(map(is_year, first)):
                 return False
-        return self.is_prose(row) or (len(row.cells) > 1 and not row.cells[0] and all(map(is_missing, row.cells)))
+        if len(row.cells) > 1 and not row.cells[0]:
+            no_time = self.positions[0] == 0 and not any(map(is_datum, row.cells))
+            return no_time or self.is_prose(row) or all(map(is_missing, row.cells))
+        return self.is_prose(row)
 
     def starts_notes(self, at: int) -> bool:
         """Whether a row just below the data is a note, and not a spoilt row of data."""
@@ -160,15 +167,21 @@ class _Rows:
         short = len(first.split()) <= 2 and (any(map(str.isdigit, first)) or one_word)
         return self.is_prose(row) and not (row.number == self.rows[at - 1].number + 1 and short)
 
+    def _lacks_values(self, at: int) -> bool:
+        """A row such as "France,NA" or "March,NA" is all words, and yet is data."""
+        cells, lead = self.rows[at].cells, self.lead(at)
+        return len(cells) == self.width and bool(cells[0] and (is_missing(lead) or month_number(lead)))
+
     def _interruption(self, block: _Block, after: int) -> set[int] | None:
         """The rows to skip between a block and the next row of data, or None if another table starts there."""
         rows, between = self.rows, range(block.stop, after)
         titles = [row.cells for row in rows[max(block.start - _NEARBY, 0) : block.start]]
-        repeated = {at for at in between if rows[at].cells in titles and not is_missing(_label(rows[at]))}
+        repeated = {at for at in between if _is_repeated(rows[at], titles)}
         if len(self.positions) == 1:
             return repeated
-        headings = {at for at in between if _is_header(rows[at], rows[at + 1 : at + 4])} | repeated
-        texts = {at for at in between if at in headings or self.starts_notes(at)}
+        unsure = [at for at in between if not self._lacks_values(at)]
+        headings = {at for at in unsure if self.positions[0] == 0 and names_a_time(rows[at].cells[0])} | repeated
+        texts = headings | {at for at in unsure if self.starts_notes(at)}
         new = {at for at in texts - repeated if not COMMENT.match(rows[at].cells[0])}
         if not texts:
             return set()
@@ -250,9 +263,8 @@ def find_data(rows: Sequence[Row], separator: str, first_row: int | None = None)
     while start and not found.ends_titles(start - 1):
         start -= 1
     limit = next((later.start for earlier, later in pairwise(blocks) if earlier is block), len(found.rows))
-    while (
-        stop < limit and not found.starts_notes(stop) and not _is_header(found.rows[stop], found.rows[stop - 1 : stop])
-    ):
+    titles = [row.cells for row in filled[: top + start]]
+    while stop < limit and not found.starts_notes(stop) and not _is_repeated(found.rows[stop], titles):
         stop += 1
     _tell_what_is_left_out(found, block, [] if first_row else [b for b in blocks if b is not block], stop)
     body = [found.rows[at] for at in range(start, stop) if at not in block.skipped]

@@ -29,7 +29,7 @@ def _codes(values: Any) -> Ticks:
     return np.asarray(pd.Series(values).factorize()[0], np.int64)
 
 
-def _key_sets(words: list[int], numbers: list[int]) -> Iterator[list[tuple[int, ...]]]:
+def _key_sets(words: list[int], numbers: list[int]) -> Iterator[Sequence[tuple[int, ...]]]:
     """Rounds of rivals. Words are likelier keys than numbers, and few columns than many."""
     yield from ([(at,)] for at in words)
     if len(words) > 1:

@@ -159,7 +159,8 @@ def read_time(columns: Sequence[Column], dayfirst: bool | None, decimal: str | N
     column = columns[0]
     if len(columns) > 1:
         parts = in_parts(columns)
-        if len(parts) < len(columns) and len(columns) == 2 and counted_seasons(*columns) == "quarter":
+        spelt = _quarter_number(columns[1].cells[0]) != columns[1].cells[0]
+        if len(parts) < len(columns) == 2 and (spelt or counted_seasons(*columns) == "quarter"):
             parts = {"year": columns[0], "quarter": columns[1]}
         elif len(parts) < len(columns):
             largest = ("date",) if are_dates(column) else ("year", "month", "day")
