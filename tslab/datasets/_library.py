@@ -2,6 +2,7 @@
 
 To add a series, give it an entry in the catalog and a CSV file of the same name. The file's first
 column is the time, and its heading (month, quarter, date, year or time) says how it is read.
+Name the series in `NOTICE.txt`, and put the text of its licence in `licences/`.
 """
 
 import functools
@@ -47,7 +48,8 @@ def catalog() -> pd.DataFrame:
     """A table of everything that `load` gives, one row a name.
 
     `start` and `end` are the first and last times, as text. `source` credits the original, `package` is
-    where this copy was taken from, and `licence` is the one that the package declares.
+    where this copy was taken from, and `licence` is the one that the package declares. The licences' texts
+    are installed with tslab, in `tslab/datasets/licences`.
 
     >>> ts.datasets.catalog().loc[["airline", "nile"], ["start", "end", "length", "frequency"]]
                start      end  length frequency

@@ -9,6 +9,7 @@ from bs4 import BeautifulSoup, Tag
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
+from tslab.publish.notices import notice_files
 from tslab.publish.slides.cells import Surroundings, code_html
 from tslab.publish.slides.outline import HIDDEN, outline, tags
 from tslab.publish.sources import read_tree
@@ -22,15 +23,15 @@ def _installed(package: str, folder: str) -> Path:
 
 
 def deck_files() -> dict[str, bytes]:
-    """reveal.js, its typeface, and our own style and scripts."""
+    """reveal.js, its typeface, our own style and scripts, and the notices that go with a deck or the built book."""
     reveal = _installed("sphinx-revealjs", "sphinx_revealjs/_static/revealjs")
     names = ("LICENSE", "dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js")
     files = {f"reveal/{Path(name).name}": (reveal / name).read_bytes() for name in names}
     typeface = read_tree(reveal / "dist/theme/fonts/source-sans-pro")
     files |= {f"typeface/{name}": content for name, content in typeface.items() if name.endswith((".woff", "LICENSE"))}
-    files |= {name: (_HERE / name).read_bytes() for name in ("deck.css", "deck.js", "fitting.js", "NOTICE.txt")}
+    files |= {name: (_HERE / name).read_bytes() for name in ("deck.css", "deck.js", "fitting.js")}
     files["code.css"] = "\n".join(HtmlFormatter(style="xcode").get_token_style_defs(".source")).encode()
-    return {f"slides/{name}": content for name, content in files.items()}
+    return {f"slides/{name}": content for name, content in files.items()} | notice_files()
 
 
 def mathjax_files() -> dict[str, bytes]:
