@@ -10,13 +10,14 @@ import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 
-from tslab.classroom import notebooks, pages, reports, shapes
+from tslab.classroom import notebooks, reports, shapes
 from tslab.classroom.class_list import Student
 from tslab.classroom.dealing import specimen
 from tslab.classroom.grading import grade
 from tslab.classroom.markdown import as_markdown
 from tslab.classroom.questions import Question, find
 from tslab.classroom.record import Copy, SheetRecord
+from tslab.display import mathml
 from tslab.display.picture import Picture
 from tslab.exercises._library import definition, modules
 
@@ -36,7 +37,7 @@ def assert_same(given, wanted):
 def test_its_right_answer_gets_full_marks_and_its_sheet_gives_nothing_away(name, lecturer, monkeypatch):
     monkeypatch.setattr(Question, "problem", cache(Question.problem))  # Fitting is slow,
     monkeypatch.setattr(Picture, "html", lambda picture: "<img>")  # and so is drawing.
-    monkeypatch.setattr(pages, "plain_maths", lambda latex: pytest.fail(f"No MathML for {latex}"))
+    monkeypatch.setattr(mathml, "plain_maths", lambda latex: pytest.fail(f"No MathML for {latex}"))
     question = find(name)
     version = specimen(question)
     problem = version.problem

@@ -70,7 +70,7 @@ def test_any_words_stay_text(text):
 @settings(derandomize=True, deadline=None)
 @given(words)
 def test_words_leave_the_markup_around_them_alone(text):
-    before, after = '<span class="math">\\(x\\)</span> <b>', "</b> <code>y</code>"
+    before, after = to_html("$x$") + " <b>", "</b> <code>y</code>"
     assert to_html(f"$x$ **{verbatim(text)}** `y`") == before + to_html(verbatim(text)) + after
 
 
@@ -88,7 +88,9 @@ def test_each_kind_of_markup():
     markup = r"**Take** $\phi < 1$ in `a_b`:$$x^2$$"
     assert to_text(markup) == "Take φ < 1 in a_b:\n  x²"
     assert to_latex(markup) == "\\textbf{Take} $\\phi < 1$ in \\texttt{a\\_b}:\n\\[x^2\\]\n"
-    assert to_html(markup).startswith(r'<b>Take</b> <span class="math">\(\phi &lt; 1\)</span> in <code>a_b</code>:<div')
+    page = Parsed(to_html(markup))
+    assert "".join(page.texts) == r"Take ϕ<1\(\phi < 1\) in a_b:x2\(\displaystyle x^2\)"
+    assert {"b", "code", "div", "math", "msup"} <= page.tags
 
 
 @pytest.mark.parametrize("fence", ["```", "```python"])

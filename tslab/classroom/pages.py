@@ -1,21 +1,12 @@
 """A web page in one file, which can be sent by email: no script, and nothing to fetch."""
 
 import html
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise
-from xml.etree import ElementTree
-
-from latex2mathml.converter import convert_to_element
 
 from tslab.display.blocks import Block, as_html
 from tslab.display.markup import escape_latex
-from tslab.display.plain_maths import plain_maths
 
-_MATHS = re.compile(r'<span class="math">\\\((.*?)\\\)</span>', re.DOTALL)
-_NAME = re.compile("log|ln|exp|sin|cos|tan|arctan|min|max|det")
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _STYLE = """
 :root { color-scheme: light dark; }
@@ -23,7 +14,6 @@ body { max-width: 50em; margin: 1.5em auto; padding: 0 1em; font-family: system-
 h1 { font-size: 1.6em; margin-bottom: .3em; }
 h2 { font-size: 1.2em; margin: 1.4em 0 .4em; padding-top: .7em; border-top: 1px solid #8886; }
 pre { padding: .5em .7em; background: #8888881a; }
-math { font-size: 1.08em; }
 .tslab .tslab-table tbody th { white-space: normal; }
 @media (max-width: 30em) {
   body .tslab .tslab-table table { font-size: .72em; }
@@ -49,28 +39,8 @@ class Heading:
         return escape_latex(self.words)
 
 
-def _space_names(element: ElementTree.Element) -> None:
-    """Browsers would run 5 log 39 together."""
-    for row in element.iter("mrow"):
-        for place, pair in reversed(list(enumerate(pairwise(row), 1))):
-            if all(each.tag != "mo" for each in pair) and any(_NAME.fullmatch(each.text or "") for each in pair):
-                row.insert(place, ElementTree.Element("mspace", width="0.17em"))
-
-
-@lru_cache(maxsize=4096)
-def _mathml(escaped: str) -> str:
-    latex = html.unescape(escaped)
-    try:
-        element = convert_to_element(re.sub(r"\{aligned\}", "{align*}", latex))
-    except Exception:  # The converter has an exception of its own for each slip in LaTeX.
-        return html.escape(plain_maths(latex))
-    _space_names(element)
-    # The converter writes entities into the text, which must not be escaped a second time.
-    return re.sub(r"&amp;(?=#x[0-9A-Fa-f]+;)", "&", ElementTree.tostring(element, encoding="unicode"))
-
-
 def page(title: str, blocks: Sequence[Block]) -> bytes:
-    body = _MATHS.sub(lambda found: _mathml(found[1]), as_html([Heading(title, 1), *blocks]))
+    body = as_html([Heading(title, 1), *blocks])
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'

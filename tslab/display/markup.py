@@ -7,6 +7,7 @@ import html
 import re
 from collections.abc import Callable, Iterator
 
+from tslab.display.mathml import to_mathml
 from tslab.display.plain_maths import plain_maths
 
 _TOKEN = re.compile(
@@ -71,15 +72,28 @@ def to_text(markup: str) -> str:
     return text.replace("\n\n", "\n").strip("\n")
 
 
+def _formula(latex: str, *, display: bool = False) -> str:
+    """MathML, and beside it the hidden source for MathJax. style.css swaps the two once MathJax has typeset it.
+
+    In a notebook that it does not trust, JupyterLab strips MathML's tags and any style that uses a variable. That
+    hides what is left of the MathML, and bares the source to its MathJax.
+    """
+    source = html.escape(rf"\displaystyle {latex}" if display else latex)
+    return (
+        '<span class="math"><span style="display:none;display:var(--tslab-mathml,inline)">'
+        f"{to_mathml(latex, display=display)}</span>"
+        '<annotation class="mathjax_process tex2jax_process" style="display:var(--tslab-mathjax,none)">'
+        rf"\({source}\)</annotation></span>"
+    )
+
+
 def to_html(markup: str) -> str:
     return render_markup(
         markup,
         words=escape_html,
         code=lambda code: f"<code>{html.escape(code)}</code>",
-        maths=lambda latex: rf'<span class="math">\({html.escape(latex)}\)</span>',
-        display=lambda latex: (
-            rf'<div class="tslab-equation"><span class="math">\(\displaystyle {html.escape(latex)}\)</span></div>'
-        ),
+        maths=_formula,
+        display=lambda latex: f'<div class="tslab-equation">{_formula(latex, display=True)}</div>',
         block=lambda code: f"<pre><code>{html.escape(code)}</code></pre>",
         bold="<b>",
         unbold="</b>",

@@ -6,7 +6,8 @@ const CONTROLS = "input, select, textarea, button, summary";
 // The speaker's window has no MathJax, so the notes carry MathML, which has no numbered rows.
 async function typesetNotes() {
   for (const maths of document.querySelectorAll(".notes .math")) {
-    const latex = maths.textContent.trim().replace(/^\\[([]|\\[)\]]$/g, "").replace(/\\tag\{(.*?)\}/g, "\\qquad\\text{($1)}");
+    const source = maths.querySelector("annotation") ?? maths;
+    const latex = source.textContent.trim().replace(/^\\[([]|\\[)\]]$/g, "").replace(/\\tag\{(.*?)\}/g, "\\qquad\\text{($1)}");
     maths.innerHTML = await MathJax.tex2mmlPromise(latex, {display: maths.matches("div")});
   }
 }
