@@ -114,7 +114,10 @@ class Lecturer:
     @staticmethod
     def page(pattern):
         (path,) = Path("marks").glob(pattern)
-        return " ".join(BeautifulSoup(path.read_bytes(), "html.parser").body.get_text().split())
+        body = BeautifulSoup(path.read_bytes(), "html.parser").body
+        for hidden_source in body("annotation"):
+            hidden_source.decompose()
+        return " ".join(body.get_text().split())
 
 
 @pytest.fixture

@@ -366,5 +366,5 @@ def test_review_tells_a_student_what_the_saved_file_holds(week):
 
 def test_mathematics_in_feedback_needs_no_script():
     html = page("Title", [Text(r"$5 \log 39 < \text{</math><script>}$")]).decode()
-    assert re.search(r"<mn>5</mn><mspace [^>]*><mi>log</mi><mspace [^>]*><mn>39</mn>", html)
+    assert re.search(r"<mn>5</mn><mspace [^>]*></mspace><mi>log</mi><mspace [^>]*></mspace><mn>39</mn>", html)
     assert "<script" not in html

@@ -57,8 +57,8 @@ def test_only_brackets_around_something_tall_grow():
 
 
 def test_a_sign_is_told_from_a_subtraction():
-    math = tree(r"x = -1 - (a) - \cdots - b")
-    assert [each.get("form") for each in math.iter("mo") if each.text == "−"] == ["prefix", None, None, None]
+    math = tree(r"x = -1 - (a) - \cdots - b,\ -2")
+    assert [each.get("form") for each in math.iter("mo") if each.text == "−"] == ["prefix", None, None, None, "prefix"]
 
 
 def test_a_function_stands_apart_from_all_but_its_bracket():

@@ -108,7 +108,7 @@ def _fit_brackets(row: Element) -> None:
 
 def _space_row(row: Element) -> None:
     """The sign in x = -1 stays with its number, and 5 log 39 does not run together."""
-    atoms = [each for each in row if each.tag != "mspace"]
+    atoms = [each for each in row if each.tag != "mspace" and not (each.text or "").isspace()]
     for before, after in pairwise(atoms):
         left, right = _nucleus(before), _nucleus(after)
         follows_operator = left.tag == "mo" and left.text not in _CLOSING and left.get("form") != "postfix"
