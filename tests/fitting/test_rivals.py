@@ -77,6 +77,7 @@ WITH_RIVAL = {
     "garch": lambda **start: ts.fit_garch(GARCH.simulate(200, seed=3), **start),
     "sv": lambda **start: ts.fit_sv(SV.simulate(200, seed=4), "qml", **start),
     "structural": lambda **start: ts.fit_structural(trend(2, 40), slope=True, **start),
+    "smoothing": lambda **start: ts.fit_smoothing(trend(69, 40), slope=True, **start),
     "hmm": lambda **start: ts.fit_hmm(noise(2, 80), 2, **start),
     "varma": lambda **start: ts.fit_varma(noise(3, 160).reshape(80, 2), (1, 1), **start),
 }

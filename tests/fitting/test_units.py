@@ -95,6 +95,7 @@ def test_fixed_and_starting_values_of_regimes_are_in_the_units_of_the_data():
     assert moved.se["sigma2_1"] / 1e60 == approx(fit.se["sigma2_1"], rel=1e-3)
 
 
-@pytest.mark.parametrize("factor", [1, 1e30])
-def test_regimes_whose_means_run_away_towards_a_unit_root_say_so(factor):
-    assert "unit circle" in ts.fit_hmm(factor * ts.datasets.load("lh"), 2, ar=1).doubts[0]
+def test_regimes_whose_means_run_away_towards_a_unit_root_say_so_and_stop_at_one_place():
+    fit, scaled = (ts.fit_hmm(factor * ts.datasets.load("lh"), 2, ar=1) for factor in (1, 1e30))
+    assert "unit circle" in fit.doubts[0]
+    assert scaled.params["mean1"] / 1e30 == approx(fit.params["mean1"])

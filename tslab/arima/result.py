@@ -79,7 +79,7 @@ class ARIMAFit(Fit):
         converged = path is None or path.converged
         grave = (*[NOT_CONVERGED] * (not converged), *boundary_doubts(model, n, spec.free_parts))
         self._set(model=model, method=spec.method, converged=converged, _spec=spec, _descent=path)
-        self._set(doubts=(*grave, *(cancellation_doubts(model, n) if spec.free_parts else ())), _grave=grave)
+        self._set(_own_doubts=(*grave, *(cancellation_doubts(model, n) if spec.free_parts else ())), _grave=grave)
         self._set(_estimates=values, _fixed=frozenset(spec.fixed), _scale=spec.scale, _pieces=(data,))
 
     @property

@@ -78,7 +78,7 @@ class Fit(FitHooks):
     def _warned(self) -> Self:
         """Public functions return this. Searches and bootstraps, which fit many models, do not."""
         if self._is_regression and (spurious := spurious_doubts(self)):
-            self._set(_grave=tuple(self._warnings()), doubts=(*self._own_doubts, *spurious))
+            self._set(_grave=tuple(self._warnings()), _own_doubts=(*self._own_doubts, *spurious))
         for doubt in self._warnings():
             warn(doubt, FitWarning)
         return self

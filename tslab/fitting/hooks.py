@@ -28,7 +28,9 @@ class FitHooks(Plottable):
     method: str
     converged: bool = True
 
-    # The doubts that are grave enough for a `FitWarning`, if they are not all so.
+    # The doubts that the family finds for itself. `Fit.doubts` adds any about the maxima in `_climbs`.
+    _own_doubts: tuple[str, ...] = ()
+    # Those that are grave enough for a `FitWarning`, if they are not all so.
     _grave: tuple[str, ...] | None = None
     _estimates: Mapping[str, float]
     _fixed: frozenset[str] = frozenset()
@@ -127,11 +129,6 @@ class FitHooks(Plottable):
     def _at_edge(self) -> Sequence[str]:
         """The free parameters that have no standard error for a reason that `doubts` gives."""
         return ()
-
-    @property
-    def _own_doubts(self) -> tuple[str, ...]:
-        """Those that the family gave to `_set(doubts=...)`."""
-        return tuple(vars(self).get("doubts", ()))
 
     def _climbs(self) -> Climbs | None:
         """Where the search's climbs ended, if it had several starts."""

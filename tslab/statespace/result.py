@@ -66,7 +66,7 @@ class StateSpaceFit(Fit):
                 f"The search ended with {quoted(edges)} at an edge, beyond which the model is not valid, or its start "
                 "changes from stationary to diffuse. List any variance in positive=, or give the model an initial_cov."
             )
-        self._set(doubts=tuple(doubts))
+        self._set(_own_doubts=tuple(doubts))
 
     @property
     def _zeros(self) -> list[str]:

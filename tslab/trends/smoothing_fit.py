@@ -15,7 +15,9 @@ from tslab.display.markup import verbatim
 from tslab.display.numbers import bracketed, counted, joined, tex
 from tslab.errors import InputError
 from tslab.fitting.fit import NOT_CONVERGED, Fit
+from tslab.fitting.optimiser import Descent
 from tslab.fitting.refusals import predicted_exactly
+from tslab.fitting.rivals import Climbs
 from tslab.series.door import Observations
 from tslab.series.spacing import Ticks
 from tslab.trends.recursions import (
@@ -57,6 +59,7 @@ class SmoothingFit(Fit):
     # How many of the first values go to make the starting state.
     _used: int
     _max_iterations: int
+    _descent: Descent
     _grave: tuple[str, ...]
 
     def __init__(
@@ -98,8 +101,10 @@ class SmoothingFit(Fit):
         grave = [doubt for name, doubt in edges.items() if name == "alpha" or values[name] > 0.5]
         unfinished = [NOT_CONVERGED] * (not descent.converged)
         self._set(model=Smoother(values, state, int(seasons[used])), converged=descent.converged, _used=used)
-        self._set(doubts=(*unfinished, *edges.values()), _grave=(*unfinished, *grave), _max_iterations=max_iterations)
-        self._set(_estimates=values, _fixed=frozenset(fixed), _pieces=(data,))
+        self._set(
+            _own_doubts=(*unfinished, *edges.values()), _grave=(*unfinished, *grave), _max_iterations=max_iterations
+        )
+        self._set(_estimates=values, _fixed=frozenset(fixed), _pieces=(data,), _descent=descent)
         self._set(_regressor_pieces=(np.empty((len(data), 0)),))
 
     @property
@@ -168,6 +173,9 @@ class SmoothingFit(Fit):
     def _covariance(self) -> Matrix:
         likelihood = self._likelihood()
         return likelihood.covariance(np.array([self._estimates[name] for name in likelihood.free]))
+
+    def _climbs(self) -> Climbs:
+        return self._likelihood().climbs(self._descent, self._max_iterations)
 
     def _one_step_errors(self) -> tuple[Vector, Vector]:
         x, seasons = self._data.values[self._used :], self._seasons()[self._used :]

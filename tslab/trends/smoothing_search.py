@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tslab.arrays import Matrix, Vector
-from tslab.fitting.optimiser import Descent, hessian, invert_information, minimise
+from tslab.fitting.optimiser import Descent, best_of, hessian, invert_information, minimise
+from tslab.fitting.rivals import Climbs
 from tslab.series.spacing import Ticks
 from tslab.trends.recursions import State, Weights, one_step_errors
 
@@ -60,7 +61,18 @@ class Likelihood:
             minimise(lambda point: self.deviance(point) - base, np.array(guess), max_iterations, bounds=bounds)
             for _, guess in guesses[:_STARTS]
         ]
-        return min(descents, key=lambda descent: descent.value)
+        return best_of(descents)
+
+    def climbs(self, descent: Descent, max_iterations: int) -> Climbs:
+        """The ends of all the climbs that led to this one's choice."""
+
+        def estimates(point: Vector) -> dict[str, float]:
+            return dict(zip(self.free, point.clip(0, 1).tolist(), strict=True))
+
+        def finish(point: Vector) -> Vector:
+            return self.maximise(estimates(point), max_iterations).point
+
+        return Climbs(descent.point, descent.others, self.deviance, int(np.isfinite(self.x).sum()), finish, estimates)
 
     def covariance(self, point: Vector) -> Matrix:
         """Of the free weights and σ². A weight at an edge, or that an edge leaves idle, has none."""

@@ -59,7 +59,7 @@ class TrendFit(Fit):
         self._set(_estimates=estimates, _fixed=frozenset(fixed), _df=None if "sigma2" in fixed else len(y) - free)
         grave = (*[NOT_CONVERGED] * (not converged), *[_TANGLED] * self._is_tangled)
         doubts = (*grave, *formula.doubts(values, len(data)), *self._noise_doubts())
-        self._set(model=self._model(formula), _grave=grave, doubts=doubts)
+        self._set(model=self._model(formula), _grave=grave, _own_doubts=doubts)
 
     def _model(self, formula: Formula) -> Trend:
         mean = partial(formula.mean, self._point)

@@ -66,7 +66,7 @@ class GARCHFit(VolatilityFit):
         at_bounds = [name for name, clear in zip(coordinates.names, inside, strict=True) if not clear]
         grave, mild = find_doubts(spec, model, spec.split(values)[0], at_bounds, len(data))
         grave = [NOT_CONVERGED] * (not descent.converged) + grave
-        self._set(model=model, converged=descent.converged, doubts=(*grave, *mild), _grave=tuple(grave))
+        self._set(model=model, converged=descent.converged, _own_doubts=(*grave, *mild), _grave=tuple(grave))
         self._set(_estimates=estimates, _fixed=frozenset(spec.fixed))
         self._set(_descent=descent, _at_bounds=tuple(at_bounds), _filtered=self._search.filtered(descent.point))
 

@@ -68,7 +68,9 @@ class ARFIMAFit(Fit):
             *boundary_doubts(arma, len(data), spec.free_parts),
         )
         self._set(model=ARFIMA(arma.ar, d, arma.ma, arma.sigma2, arma.mean), method=spec.method, converged=converged)
-        self._set(doubts=(*grave, *(cancellation_doubts(arma, len(data)) if spec.free_parts else ())), _grave=grave)
+        self._set(
+            _own_doubts=(*grave, *(cancellation_doubts(arma, len(data)) if spec.free_parts else ())), _grave=grave
+        )
         self._set(_estimates=found.values, _fixed=frozenset(spec.fixed), _scale=spec.scale, _pieces=(data,))
         self._set(_regressor_names=spec.regressors, _regressor_pieces=(regressors,), _spec=spec, _descent=found.descent)
         if len(arma.ar) and spec.method == "whittle":

@@ -70,7 +70,7 @@ class TransferFit(ARIMAFit):
             for term, response in zip(spec.terms, self.transfer_functions.values(), strict=True)
             if spec.is_searched(term) and (modulus := np.abs(response.roots).min(initial=2)) < 1 + 0.1 / len(data)
         ]
-        self._set(doubts=(*unstable, *self._own_doubts), _grave=(*unstable, *self._grave))
+        self._set(_own_doubts=(*unstable, *self._own_doubts), _grave=(*unstable, *self._grave))
 
     @property
     def transfer_functions(self) -> dict[str, TransferFunction]:

@@ -72,7 +72,7 @@ class VARMAFit(Fit):
         self._set(method="ml" if spec.exact else "conditional", _estimates=estimates, _fixed=frozenset(spec.fixed))
         self._set(_pieces=(data,), _spec=spec, _estimator=found)
         doubts = fit_working.root_doubts(spec, model, found.drift, found.rows)
-        self._set(doubts=tuple(doubts if found.converged else [NOT_CONVERGED, *doubts]))
+        self._set(_own_doubts=tuple(doubts if found.converged else [NOT_CONVERGED, *doubts]))
 
     def _climbs(self) -> Climbs | None:
         return self._estimator.climbs() if isinstance(self._estimator, Search) else None

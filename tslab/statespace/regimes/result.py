@@ -86,7 +86,7 @@ class HiddenMarkovFit(Fit):
         sigma2, emission = (None, "poisson") if spec.poisson else (found.variances, "normal")
         self._set(model=HiddenMarkov(found.P, found.means, sigma2, emission=emission, ar=found.ar))
         self._set(_estimates=estimates, _fixed=frozenset(spec.fixed), _pieces=(data,), converged=peak.converged)
-        self._set(_peak=peak, _starts=starts, doubts=_doubts(peak))
+        self._set(_peak=peak, _starts=starts, _own_doubts=_doubts(peak))
         self._set(_other_peaks=tuple(each for each in peaks[1:] if each.is_proper))
 
     @cached_property

@@ -88,7 +88,9 @@ class Units:
 
     def standardized(self, x: Vector, params: Mapping[str, float]) -> tuple[Specification, Vector, dict[str, float]]:
         fixed, moved = (self.spec.rescaled(each, -self.centre, 1 / self.spread) for each in (self.spec.fixed, params))
-        return replace(self.spec, fixed=fixed), (x - self.centre) / self.spread, moved
+        # Along a ridge, even the rounding error of a change of units would decide where a climb ends.
+        z = x if self.spec.poisson else ((x - self.centre) / self.spread).round(10)
+        return replace(self.spec, fixed=fixed), z, moved
 
     def restored(self, params: Mapping[str, float]) -> dict[str, float]:
         return self.spec.rescaled(params, self.centre / self.spread, self.spread) | dict(self.spec.fixed)

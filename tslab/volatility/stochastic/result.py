@@ -54,7 +54,7 @@ class StochasticVolatilityFit(VolatilityFit):
         model = search.model(descent.point)
         self._set(model=model, method=search.method, converged=descent.converged, _estimates=model._values())
         self._set(_pieces=(data,), _usual_size=usual_size, _search=search, _descent=descent)
-        self._set(_fixed=frozenset(search.fixed), doubts=tuple(working.find_doubts(search, descent, data)))
+        self._set(_fixed=frozenset(search.fixed), _own_doubts=tuple(working.find_doubts(search, descent, data)))
 
     @property
     def smoothed_volatility(self) -> pd.Series:
