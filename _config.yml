@@ -31,6 +31,7 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_merge_streams: true
+    nb_render_markdown_format: myst  # Stored outputs have tables and formulas.
     nb_ipywidgets_js: {}  # The default fetches scripts from the network.
     myst_heading_anchors: 3
     html_static_path: [book/_static]

@@ -8,13 +8,14 @@ import pandas as pd
 import pytest
 
 import tslab as ts
-from tslab.publish.kernel import avoid_ports, build_font_cache
+from tslab.publish.kernel import EVENT_LOOP_WARNING, avoid_ports, build_font_cache
 
 TESTS = Path(__file__).parent / "tests"
 ONLY_WHEN_NAMED = (TESTS / "browser", TESTS / "test_packaging.py")
 
 
-def pytest_configure():
+def pytest_configure(config):
+    config.addinivalue_line("filterwarnings", f"ignore:{EVENT_LOOP_WARNING}:RuntimeWarning")
     os.environ["TSLAB_PROGRESS"] = "0"  # Whether a bar appears depends on the clock, and outputs are compared.
     avoid_ports()
     build_font_cache()
@@ -26,7 +27,7 @@ def pytest_ignore_collect(collection_path):
 
 
 def pytest_collectstart(collector):
-    """Chapters store only plain text, so that is what nbval compares."""
+    """nbval compares plain text alone. The rest of what a chapter stores is a preview for readers."""
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html", "text/latex", "text/markdown", "image/svg+xml")
 

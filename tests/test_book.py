@@ -1,16 +1,20 @@
 """What every notebook and every public name must have. That the notebooks run is nbval's part."""
 
 import ast
+import json
 import re
 
 import nbformat
 import pytest
 import yaml
 
-from tslab.publish.sources import ROOT, reader_files
+from tslab.publish.links import addresses, place
+from tslab.publish.reader_form import moves
+from tslab.publish.sources import ROOT, notebook_sources
 
 BOOK = ROOT / "book"
-NOTEBOOKS = [name for name in reader_files() if name.endswith(".ipynb")]
+SOURCES = notebook_sources()
+NOTEBOOKS = [name for name in SOURCES if name.endswith(".ipynb")]
 CHAPTERS = [name for name in NOTEBOOKS if name != "welcome.ipynb" and not name.startswith("appendices/")]
 REFRESH = "Run `make refresh`."
 
@@ -31,6 +35,15 @@ def shown_code(name):
     return "\n".join(cell.source for cell in cells(name, "code") if not is_hidden(cell))
 
 
+@pytest.fixture(scope="module")
+def targets():
+    return moves(SOURCES)
+
+
+def test_the_notebooks_are_compact():
+    assert sum(len(SOURCES[name]) for name in NOTEBOOKS) < 12_000_000
+
+
 @pytest.mark.parametrize("name", NOTEBOOKS)
 class TestNotebook:
     def test_is_valid_and_names_the_usual_kernel(self, name):
@@ -44,11 +57,17 @@ class TestNotebook:
         counts = [cell.execution_count for cell in cells(name, "code")]
         assert counts == list(range(1, len(counts) + 1)), REFRESH
 
-    def test_stores_only_plain_text(self, name):
+    def test_stores_only_what_shows_before_it_is_trusted(self, name):
         for cell in cells(name, "code"):
             for output in cell.outputs:
-                assert output.get("name") == "stdout" or list(output.get("data", {})) == ["text/plain"], cell.source
+                kinds = set(output.get("data", {})) - {"text/plain"}
+                assert output.get("name") == "stdout" or "data" in output, cell.source
+                assert kinds in (set(), {"image/png"}, {"text/markdown"}, {"text/html"}), REFRESH
+                assert not re.search("<script|<style", output.get("data", {}).get("text/html", "")), REFRESH
                 assert not re.search(r" at 0x[0-9a-f]+", str(output)), f"An address differs on each run: {cell.source}"
+
+    def test_every_link_leads_somewhere(self, name, targets):
+        assert [link for link in addresses(json.loads(SOURCES[name])) if place(name, link) not in targets] == []
 
     def test_has_no_markup_that_jupyterlab_shows_raw(self, name):
         directive_role_or_target = r"^\s*(?:`{3,}|:{3,})\{.*|(?<![\w}\\^])\{[a-z:-]+\}`.*|^\([\w-]+\)=$"

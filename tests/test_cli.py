@@ -1,10 +1,11 @@
+import json
 import socket
 
 import pytest
 
 from tslab.cli import main
 from tslab.publish import building, serving
-from tslab.publish.sources import ROOT, read_tree, reader_files
+from tslab.publish.sources import ROOT, notebook_sources, read_tree, reader_files
 
 
 @pytest.fixture(autouse=True)
@@ -71,14 +72,37 @@ def test_the_book_is_served_on_loopback_only(tmp_path):
         assert server.socket.getsockname()[0] == "127.0.0.1"
 
 
-def test_edits_reach_the_pages_only_when_asked_for(tmp_path, built, capsys):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_edits_reach_the_pages_only_when_asked_for(tmp_path, built, capsys, encoding):
     main(["lab", "--copy-only"])
-    (tmp_path / "my-book/welcome.ipynb").write_bytes(b"mine")
+    path = tmp_path / "my-book/2_arma/07_arma.ipynb"
+    path.write_bytes(path.read_text("utf-8").replace("# 7. ARMA", "# 7. Modèles").encode(encoding))
     assert main(["book", "--build-only"]) == 0
-    assert built["book/welcome.ipynb"] == reader_files()["welcome.ipynb"]
+    assert built["book/arma/07_arma.ipynb"] == notebook_sources()["arma/07_arma.ipynb"]
     assert "Add --with-edits" in capsys.readouterr().out
     assert main(["book", "--build-only", "--with-edits"]) == 0
-    assert built["book/welcome.ipynb"] == b"mine"
+    page = built["book/arma/07_arma.ipynb"].decode("utf-8")
+    assert "# 7. Modèles" in json.loads(page)["cells"][0]["source"][0]
+    assert "(#tslab.acf)" in page and "Run All" not in page
+
+
+def test_an_edit_that_spoils_a_notebook_is_named(tmp_path, built, refusal):
+    main(["lab", "--copy-only"])
+    (tmp_path / "my-book/welcome.ipynb").write_bytes(b"mine")
+    assert 'welcome.ipynb" is not a valid notebook' in refusal("book", "--build-only", "--with-edits")
+
+
+@pytest.mark.parametrize(
+    "address", ["https://github.com/a-b/c.d", "git@github.com:a-b/c.d.git", "git+https://github.com/a-b/c.d.git/"]
+)
+def test_ways_to_name_a_repository(address, built):
+    assert main(["book", "--build-only", "--repository", address]) == 0
+    assert b"tslab_repository: https://github.com/a-b/c.d\n" in built["_config.yml"]
+
+
+@pytest.mark.parametrize("address", ["", "tslab", "https://github.com/a", "https://github.com/a/b/tree/main", "/a/b"])
+def test_what_is_no_repository(address, refusal):
+    assert "not the address of a repository" in refusal("book", "--build-only", "--repository", address)
 
 
 def test_only_runs_the_notebooks_named(built):

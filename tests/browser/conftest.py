@@ -26,8 +26,9 @@ from chromium import DESKTOP, chromium, served, visit, wait_until_listening
 from playwright.sync_api import Page, expect
 
 from tslab.publish.kernel import KERNELSPEC
+from tslab.publish.reader_form import reader_names
 from tslab.publish.serving import LOOPBACK
-from tslab.publish.sources import ROOT
+from tslab.publish.sources import ROOT, notebook_sources
 
 BUILT = Path(os.environ.get("TSLAB_HTML", ROOT / "_build" / "html")).resolve()
 expect.set_options(timeout=30_000)
@@ -155,9 +156,9 @@ def lab_server(tmp_path_factory):
     with log.open("w") as output, subprocess.Popen(command, env=environment, stdout=output, stderr=output) as process:
         try:
             deadline = time.monotonic() + 120
-            while "is running at" not in log.read_text():
-                assert process.poll() is None, log.read_text()
-                assert time.monotonic() < deadline, log.read_text()
+            while "is running at" not in log.read_text("utf-8"):
+                assert process.poll() is None, log.read_text("utf-8")
+                assert time.monotonic() < deadline, log.read_text("utf-8")
                 time.sleep(0.2)
             wait_until_listening(port)
             yield LabServer(f"http://{LOOPBACK}:{port}/", environment["JUPYTER_TOKEN"], home / "my-book")
@@ -176,7 +177,8 @@ class Lab:
         return self.server.folder
 
     def open(self, name):
-        """Open a notebook, and wait for its kernel."""
+        """Open a notebook, by its name among the sources or in the folder, and wait for its kernel."""
+        name = reader_names(notebook_sources()).get(name, name)
         self.page.goto(f"{self.server.url}lab/tree/{name}?reset&token={self.server.token}")
         self.page.wait_for_function(
             """name => {

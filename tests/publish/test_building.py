@@ -1,10 +1,12 @@
 """Real builds of a tiny book with the book's own settings."""
 
+import json
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from tslab.publish.building import build_site, in_utf8, is_current, run_jupyter_book, without_running
+from tslab.publish.building import build_site, is_current, run_jupyter_book, with_repository, without_running
 from tslab.publish.kernel import KERNELSPEC
 from tslab.publish.sources import book_sources
 
@@ -95,6 +97,27 @@ def test_a_hidden_assertion_that_fails_stops_the_build(tmp_path, capfd):
     assert "stale prose" in capfd.readouterr().err
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_an_edited_notebook_reaches_the_build_in_plain_utf8(encoding):
-    assert in_utf8('{"cells": ["é"]}'.encode(encoding)) == '{"cells": ["é"]}'.encode()
+def download(site):
+    return json.loads((site / "_sources/book/written/01_one.ipynb").read_bytes())
+
+
+def test_the_download_is_the_readers_form_and_no_address_is_invented(site, page):
+    assert 'href="../../_sources/book/written/01_one.ipynb"' in page
+    assert "[here](01_one.ipynb#Then)" in str(download(site))
+    assert "Run All" in str(download(site)) and "Run All" not in page
+    assert "pip install" not in str(download(site))
+    assert "colab" not in page.lower() and "mybinder" not in page
+
+
+def test_a_repository_gives_buttons_that_lead_to_a_notebook_that_installs_tslab(tmp_path):
+    sources = tiny_book(without_running(notebook("# 1. One", new_code_cell("import tslab"))))
+    sources["_config.yml"] = with_repository(sources["_config.yml"], "https://github.com/owner/name")
+    build_site(sources, tmp_path)
+    page, path = (tmp_path / "book/written/01_one.html").read_text(encoding="utf-8"), "notebooks/1_written/01_one.ipynb"
+    assert f'href="https://colab.research.google.com/github/owner/name/blob/gh-pages/{path}"' in page
+    assert f'href="https://mybinder.org/v2/gh/owner/name/gh-pages?urlpath=lab/tree/{path}"' in page
+    assert json.loads((tmp_path / path).read_bytes()) == download(tmp_path)
+    first_code = next(cell for cell in download(tmp_path)["cells"] if cell["cell_type"] == "code")
+    assert "--no-deps git+https://github.com/owner/name " in first_code["source"][-1]
+    assert (tmp_path / "binder/requirements.txt").read_bytes() == b"git+https://github.com/owner/name\n"
+    assert (tmp_path / ".nojekyll").is_file()

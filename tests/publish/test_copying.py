@@ -1,4 +1,5 @@
 import json
+import os
 
 import pytest
 
@@ -8,6 +9,7 @@ from tslab.publish.sources import read_tree
 
 FIRST = {"a.ipynb": b"a1", "part/b.ipynb": b"b1"}
 SECOND = {"a.ipynb": b"a2", "part/b.ipynb": b"b2"}
+links = pytest.mark.skipif(os.name == "nt", reason="Windows lets few users make symbolic links")
 
 
 @pytest.fixture
@@ -55,6 +57,7 @@ def test_a_manifest_from_a_later_version_is_refused(folder):
         copy_files(SECOND, folder)
 
 
+@links
 def test_a_link_a_folder_or_a_file_in_the_way_is_kept(tmp_path):
     (tmp_path / "link.ipynb").symlink_to(tmp_path / "absent")
     (tmp_path / "a.ipynb").mkdir()
@@ -64,6 +67,7 @@ def test_a_link_a_folder_or_a_file_in_the_way_is_kept(tmp_path):
     assert read_tree(tmp_path) == {"part": b"mine"}
 
 
+@links
 def test_nothing_outside_the_folder_is_removed(folder):
     (folder / "part").rename(folder.parent / "moved")
     (folder / "part").symlink_to(folder.parent / "moved")

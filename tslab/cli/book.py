@@ -8,28 +8,33 @@ from pathlib import Path
 from tslab.cli.common import Commands, add_serving_options, refuse_originals, say, say_kept
 from tslab.errors import InputError
 from tslab.publish import building, serving
-from tslab.publish.sources import book_sources, reader_files
+from tslab.publish.hosting import BRANCH, Repository
+from tslab.publish.reader_folder import SITE, edited_files, is_numbered
+from tslab.publish.reader_form import moves, source_form
+from tslab.publish.sources import book_sources, notebook_sources
 from tslab.publish.writing import check_writable
 
-SITE = "tslab-html"
+
+def _edited_sources(folder: Path) -> dict[str, bytes]:
+    sources, targets = {}, moves(notebook_sources(), is_numbered(folder))
+    for name, path in edited_files(folder).items():
+        content = path.read_bytes()
+        try:
+            sources[f"book/{name}"] = source_form(content, name, targets) if path.suffix == ".ipynb" else content
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError(f'"{path}" is not a valid notebook. Mend it, or leave out --with-edits.') from error
+    return sources
 
 
-def _chosen_sources(options: argparse.Namespace) -> dict[str, bytes]:
+def _chosen_sources(options: argparse.Namespace, repository: Repository | None) -> dict[str, bytes]:
     sources = book_sources()
-    edited = {
-        f"book/{name}": path.read_bytes()
-        for name, content in reader_files().items()
-        if (path := options.folder / name).is_file() and path.read_bytes() != content
-    }
     notebooks = [name for name in sources if name.endswith(".ipynb")]
     if options.only is not None and not any(options.only in Path(name).stem for name in notebooks):
         stems = ", ".join(Path(name).stem for name in notebooks)
         raise InputError(f'No notebook has "{options.only}" in its name. The notebooks are {stems}.')
     if options.with_edits:
-        sources |= {
-            name: building.in_utf8(content) if name in notebooks else content for name, content in edited.items()
-        }
-    elif edited:
+        sources |= _edited_sources(options.folder)
+    elif edited_files(options.folder):
         say("Your edits to the notebooks are left out of the pages. Add --with-edits to put them in.")
     for name in notebooks:
         if options.only is not None and options.only not in Path(name).stem:
@@ -37,12 +42,15 @@ def _chosen_sources(options: argparse.Namespace) -> dict[str, bytes]:
                 sources[name] = building.without_running(sources[name])
             except (ValueError, KeyError, TypeError) as error:
                 raise InputError(f'"{Path(name).name}" is not a valid notebook. Leave out --with-edits.') from error
+    if repository:
+        sources["_config.yml"] = building.with_repository(sources["_config.yml"], repository.url)
     return sources
 
 
 def _build(options: argparse.Namespace, site: Path) -> None:
     check_writable(options.folder)
-    sources = _chosen_sources(options)
+    repository = None if options.repository is None else Repository.at(options.repository)
+    sources = _chosen_sources(options, repository)
     if not building.is_current(sources, site):
         say("Building the book. This runs the chapters, and can take some minutes.")
         try:
@@ -52,6 +60,10 @@ def _build(options: argparse.Namespace, site: Path) -> None:
                 raise InputError(f"{error} Leave out --with-edits to get the book as it was published.") from error
             raise
     say(f"The pages are in {site}.")
+    if repository:
+        say(f"Their buttons work once that folder's contents are the {BRANCH} branch of {repository.url}.")
+        if not repository.suits_colab:
+            say("There are none for Colab, which opens notebooks only from GitHub.")
 
 
 def _run(options: argparse.Namespace) -> None:
@@ -84,5 +96,13 @@ def add_command(commands: Commands) -> None:
         "--with-edits", action="store_true", help="use the chapters as you have changed them in FOLDER"
     )
     command.add_argument(
-        "--only", metavar="TEXT", help="run only the notebooks with TEXT in their names; the rest show no pictures"
+        "--only",
+        metavar="TEXT",
+        help="run only the notebooks with TEXT in their names; the rest show their stored outputs",
+    )
+    command.add_argument(
+        "--repository",
+        metavar="URL",
+        help=f"add buttons for Colab and Binder, which read the pages' notebooks from the {BRANCH} branch of the "
+        "repository at URL, and install tslab from it",
     )

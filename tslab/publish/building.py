@@ -15,13 +15,17 @@ from tslab.publish.writing import check_writable
 _FINGERPRINT = "fingerprint.txt"
 
 
-def in_utf8(notebook: bytes) -> bytes:
-    """Jupyter Book reads no other encoding, and no byte-order mark."""
-    return notebook.decode(json.detect_encoding(notebook), "replace").encode("utf-8")
+def with_repository(settings: bytes, url: str) -> bytes:
+    """The book's _config.yml, with the address that the buttons for Colab and Binder are made from."""
+    import yaml
+
+    parsed = yaml.safe_load(settings)
+    parsed["sphinx"]["config"]["tslab_repository"] = url
+    return yaml.safe_dump(parsed).encode()
 
 
 def without_running(notebook: bytes) -> bytes:
-    """The notebook, marked so that a build shows its stored text outputs and starts no kernel."""
+    """The notebook, marked so that a build shows its stored outputs and starts no kernel."""
     parsed = json.loads(notebook)
     parsed["metadata"]["mystnb"] = {"execution_mode": "off"}
     return json.dumps(parsed).encode()
@@ -30,7 +34,9 @@ def without_running(notebook: bytes) -> bytes:
 def run_jupyter_book(sources: dict[str, bytes], scratch: Path, *options: str) -> tuple[Path, bool]:
     """Build the sources under `scratch`. Gives the folder of HTML, and whether the build succeeded."""
     copy_files(sources, scratch)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", ".", *options]
+    # In UTF-8, since Windows would write the redirected log in cp1252, which has no Greek letters.
+    python = [sys.executable, "-X", "utf8"]
+    command = [*python, "-c", "from jupyter_book.cli.main import main; main()", "build", ".", *options]
     finished = subprocess.run(command, cwd=scratch, stdout=subprocess.DEVNULL, check=False)
     return scratch / "_build" / "html", finished.returncode == 0
 
@@ -53,8 +59,9 @@ def is_current(sources: dict[str, bytes], site: Path) -> bool:
 
 def build_site(sources: dict[str, bytes], site: Path) -> list[str]:
     """Build the book into `site`. Gives the files there that the reader had changed, which are kept."""
-    with tempfile.TemporaryDirectory(prefix="tslab-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="tslab-", ignore_cleanup_errors=True) as scratch:
         html, succeeded = run_jupyter_book(sources, Path(scratch))
         if not succeeded:
             raise InputError("The book did not build: the messages above name the page and the cause.")
-        return copy_files(read_tree(html) | {_FINGERPRINT: _fingerprint(sources)}, site).kept
+        # Without .nojekyll, GitHub Pages leaves out the folders whose names begin with an underscore.
+        return copy_files(read_tree(html) | {_FINGERPRINT: _fingerprint(sources), ".nojekyll": b""}, site).kept

@@ -12,6 +12,7 @@ from sphinx_external_toc.api import GlobItem
 from tslab.display.page import STATIC_VARIABLE
 from tslab.publish.copying import copy_files
 from tslab.publish.docstrings import as_restructured_text
+from tslab.publish.downloads import add_buttons, write_notebooks
 from tslab.publish.kernel import avoid_ports, use_own_kernel
 from tslab.publish.reference import reference_pages
 from tslab.publish.slides.in_book import link_to_deck, write_decks
@@ -72,11 +73,14 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
 def setup(app: Sphinx) -> dict[str, bool]:
     # Or a page whose only maths is in a cell's output would not load MathJax.
     app.set_html_assets_policy("always")
+    app.add_config_value("tslab_repository", "", "html")
     for step in (_prepare_kernels, _run_chapters_side_by_side, _write_reference, _drop_empty_parts):
         app.connect("builder-inited", step)
     app.connect("autodoc-process-docstring", _convert_docstring)
     app.connect("doctree-read", _typeset_summaries)
     app.connect("doctree-resolved", link_to_deck)
+    app.connect("doctree-resolved", add_buttons)
     app.connect("build-finished", write_decks)
+    app.connect("build-finished", write_notebooks)
     app.connect("html-page-context", _drop_thebe, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

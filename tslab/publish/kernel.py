@@ -6,11 +6,14 @@ import os
 import secrets
 import sys
 import tempfile
+import warnings
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 KERNELSPEC = {"name": "python3", "display_name": "Python 3 (tslab)", "language": "python"}
+# On Windows pyzmq warns that it needs a thread beside the default event loop, and then works.
+EVENT_LOOP_WARNING = "Proactor event loop does not implement add_reader"
 _LONGEST_SOCKET_PATH = 100
 
 
@@ -24,12 +27,16 @@ def build_font_cache() -> None:
     importlib.import_module("matplotlib.font_manager")
 
 
-def use_own_kernel(scratch: Path) -> None:
+def use_own_kernel(scratch: Path, *options: str) -> None:
     """Have this process start "python3" kernels with its own interpreter, whatever else has that name."""
     folder = scratch / "kernels" / KERNELSPEC["name"]
     folder.mkdir(parents=True, exist_ok=True)
     command = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    spec = {"argv": command, "display_name": KERNELSPEC["display_name"], "language": KERNELSPEC["language"]}
+    spec = {
+        "argv": [*command, *options],
+        "display_name": KERNELSPEC["display_name"],
+        "language": KERNELSPEC["language"],
+    }
     (folder / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
     search_first("JUPYTER_PATH", scratch)
     build_font_cache()
@@ -44,6 +51,7 @@ def avoid_ports() -> None:
     """
     from jupyter_client.manager import KernelManager
 
+    warnings.filterwarnings("ignore", EVENT_LOOP_WARNING, RuntimeWarning)
     original = KernelManager.__init__
 
     def with_socket_files(self: KernelManager, *args: Any, **settings: Any) -> None:

@@ -22,14 +22,22 @@ def sections() -> Iterator[tuple[str, ModuleType, Sequence[str]]]:
         yield _TITLES.get(name, name.capitalize()), module, module.__all__
 
 
+def file_stem(title: str) -> str:
+    return re.sub("[^a-z]+", "_", title.lower())
+
+
+def is_constructed(public: type) -> bool:
+    """A class that its own example never calls comes from some function, and its arguments are private."""
+    return f".{public.__name__}(" in (public.__doc__ or "")
+
+
 def _entry(module: ModuleType, name: str) -> str:
     member = getattr(module, name)
     if inspect.isclass(member):
         # Members inherited from tslab's classes show, and those from Python's own do not.
         foreign = ", ".join(base.__name__ for base in member.__mro__ if not base.__module__.startswith("tslab"))
         kind = "exception" if issubclass(member, BaseException) else "class"
-        # A class that its own example never calls comes from some function, and its arguments are private.
-        arguments = "" if f".{name}(" in (member.__doc__ or "") else "()"
+        arguments = "" if is_constructed(member) else "()"
         return f".. auto{kind}:: {name}{arguments}\n   :members:\n   :inherited-members: {foreign}"
     if inspect.isroutine(inspect.unwrap(member)):
         return f".. autofunction:: {name}"
@@ -51,6 +59,6 @@ def _page(title: str, module: ModuleType, names: Sequence[str]) -> str:
 def reference_pages() -> dict[str, str]:
     """reStructuredText by file name. The names sort in the order of the sections."""
     return {
-        f"{number:02d}_{re.sub('[^a-z]+', '_', title.lower())}.rst": _page(title, module, names)
+        f"{number:02d}_{file_stem(title)}.rst": _page(title, module, names)
         for number, (title, module, names) in enumerate(sections(), start=1)
     }

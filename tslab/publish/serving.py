@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from tslab.errors import InputError
+from tslab.publish import reminder
 from tslab.publish.kernel import search_first, use_own_kernel
 from tslab.publish.sources import WELCOME
 
@@ -60,9 +61,9 @@ def run_lab(folder: Path, port: int | None, open_browser: bool) -> None:
         arguments += [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]
     if not open_browser:
         arguments.append("--no-browser")
-    with tempfile.TemporaryDirectory(prefix="tslab-") as name:
+    with tempfile.TemporaryDirectory(prefix="tslab-", ignore_cleanup_errors=True) as name:
         scratch = Path(name)
-        use_own_kernel(scratch)
+        use_own_kernel(scratch, f"--IPKernelApp.extra_extensions={reminder.__name__}")
         _silence_announcements(scratch)
         from jupyterlab.labapp import LabApp
 

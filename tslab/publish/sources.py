@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from tslab.publish.reader_form import reader_form
+
 PACKAGE = Path(__file__).resolve().parents[1]
 ROOT = PACKAGE / "_book" if (PACKAGE / "_book").is_dir() else PACKAGE.parent
 WELCOME = "welcome.ipynb"
@@ -25,7 +27,12 @@ def book_sources() -> dict[str, bytes]:
     return {name: content for name, content in files.items() if not name.startswith(GENERATED)}
 
 
-def reader_files() -> dict[str, bytes]:
-    """The notebooks and their data: the part of the book that is of use in JupyterLab."""
-    files = read_tree(ROOT / "book")
+def notebook_sources(root: Path = ROOT) -> dict[str, bytes]:
+    """The notebooks and their data, as their authors wrote them."""
+    files = read_tree(root / "book")
     return {name: content for name, content in files.items() if not name.startswith(("reference/", "_static/"))}
+
+
+def reader_files(numbered: bool = True) -> dict[str, bytes]:
+    """The book as it is in a reader's folder."""
+    return reader_form(notebook_sources(), numbered=numbered)

@@ -9,7 +9,6 @@ import itertools
 import os
 import secrets
 import shutil
-import tempfile
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
@@ -49,8 +48,12 @@ def check_writable(folder: Path) -> None:
     place = _nearest_existing(folder)
     if os.path.isfile(place):  # noqa: PTH113 (Path.is_file raises where permission is denied)
         raise InputError(f'"{place}" is a file, not a folder. Name a folder, new or old.')
+    # Not with tempfile, which on Windows tries name after name for hours where permission is denied.
+    probe = place / f"{_STAGING}{secrets.token_hex(4)}"
     try:
-        tempfile.TemporaryFile(dir=place).close()
+        with interrupts_deferred():
+            probe.mkdir()
+            probe.rmdir()
     except OSError as error:
         raise _refusal(folder, error) from error
 
