@@ -48,7 +48,7 @@ def test_an_editor_may_save_an_answer_as_text(week):
     a = week.student("A", right=True)
     a.cell(1)["outputs"][0]["data"][ANSWER_TYPE] = json.dumps(stored(a, 1), indent=1).splitlines(keepends=True)
     path = a.save()
-    path.write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))
+    path.write_bytes(path.read_text("utf-8").replace("\n", "\r\n").encode("utf-16"))
     assert result(week.grade()["A"]) == ("2", "marked")
 
 
@@ -227,7 +227,7 @@ def test_files_that_are_no_sheet_are_listed_and_stop_nothing(week):
 
 def test_a_file_that_is_cut_short_is_marked_as_far_as_it_goes(week):
     path = week.student("A", right=True).save()
-    path.write_text(path.read_text().partition("The larger")[0])
+    path.write_text(path.read_text("utf-8").partition("The larger")[0], "utf-8")
     row = week.grade()["A"]
     assert result(row) == ("1", "check") and "damaged" in row["notes"]
 
@@ -235,7 +235,7 @@ def test_a_file_that_is_cut_short_is_marked_as_far_as_it_goes(week):
 @pytest.mark.parametrize("spoilt", ['"cells": [', "Doubling", "The larger"])
 def test_damage_in_one_place_costs_no_answer_further_on(week, spoilt):
     path = week.student("A", right=True).save()
-    path.write_text(path.read_text().replace(spoilt, '"'))
+    path.write_text(path.read_text("utf-8").replace(spoilt, '"'), "utf-8")
     row = week.grade()["A"]
     assert result(row) == ("2", "check") and "damaged" in row["notes"]
 
@@ -312,7 +312,9 @@ def test_an_answer_may_be_corrected_but_nobody_is_marked_on_another_question(wee
     a = week.student("A", right=True)
     a.save()
     kept = Path("week/own-own.py")
-    kept.write_text(kept.read_text().replace(before, after).replace('[(n, f"That is {n} itself.")]', "[]"))
+    kept.write_text(
+        kept.read_text("utf-8").replace(before, after).replace('[(n, f"That is {n} itself.")]', "[]"), "utf-8"
+    )
     assert week.grade()["A"]["total"] == total
     assert words in week.said and week.said.count("Question") == 1 and "edited" not in week.said
     assert (f"The answer is {2 * a.n}." in week.page("feedback/*A.html")) == (total == "2")
@@ -320,7 +322,7 @@ def test_an_answer_may_be_corrected_but_nobody_is_marked_on_another_question(wee
 
 def test_a_correction_to_the_original_file_is_not_passed_over_in_silence(week):
     week.student("A", right=True).save()
-    Path("own.py").write_text(Path("own.py").read_text().replace("2 * n", "3 * n"))
+    Path("own.py").write_text(Path("own.py").read_text("utf-8").replace("2 * n", "3 * n"), "utf-8")
     os.utime("week/own-own.py", (0, 0))
     assert week.grade()["A"]["total"] == "2"
     assert '"own.py" has been edited since its copy "own-own.py"' in week.said
@@ -329,7 +331,7 @@ def test_a_correction_to_the_original_file_is_not_passed_over_in_silence(week):
 def test_a_question_can_be_withdrawn_in_the_record(week):
     week.student("A", right=True).save()
     record = Path("week/record.json")
-    record.write_text(record.read_text().replace('"marks": 1', '"marks": 0', 1))
+    record.write_text(record.read_text("utf-8").replace('"marks": 1', '"marks": 0', 1), "utf-8")
     row = week.grade()["A"]
     assert (row["1 doubling"], row["total"], row["out of"]) == ("", "1", "1")
 
