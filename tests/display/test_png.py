@@ -41,7 +41,7 @@ def test_a_display_with_no_picture_keeps_its_latex():
 
 
 def test_the_palette_keeps_flat_colours_exact_and_halves_the_size():
-    BAND.chart().savefig(full := io.BytesIO(), format="png", dpi=200)
+    BAND.draw().savefig(full := io.BytesIO(), format="png", dpi=200)
     png, metadata = png_of(BAND)
     error = np.abs(pixels(png) - pixels(full.getvalue())).max(axis=2)
     assert error.max() < 48 and (error == 0).mean() > 0.98

@@ -1,5 +1,7 @@
 """Marks as Matplotlib artists."""
 
+from typing import TypeVar
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -11,6 +13,8 @@ from tslab.display.panel import Fill, Mark, Shape, Words
 
 # One level for all, so that marks are drawn in the order given, and above the grid.
 _LEVEL = 2
+
+Drawn = TypeVar("Drawn", bound=Artist)
 
 
 def fill_path(mark: Fill) -> Path:
@@ -36,12 +40,19 @@ def _line(mark: Shape) -> Line2D:
     )
 
 
+def _labelled(artist: Drawn, mark: Mark) -> Drawn:
+    """So that a legend of the reader's own names it, with a dollar sign as itself."""
+    if mark.label:
+        artist.set_label(mark.label.replace("$", r"\$"))
+    return artist
+
+
 def add_artists(ax: Axes, mark: Mark) -> list[Artist]:
     if isinstance(mark, Shape):
-        return [ax.add_line(_line(mark))]
+        return [ax.add_line(_labelled(_line(mark), mark))]
     if isinstance(mark, Fill):
         patch = PathPatch(fill_path(mark), facecolor=mark.color, alpha=mark.alpha, linewidth=0, zorder=_LEVEL)
-        return [ax.add_artist(patch)]
+        return [ax.add_artist(_labelled(patch, mark))]
     return [
         ax.text(x, y, words, color=mark.color, size=mark.size, ha="center", va="center", parse_math=False, clip_on=True)
         for x, y, words in zip(mark.x, mark.y, mark.words, strict=True)

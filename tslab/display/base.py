@@ -59,9 +59,19 @@ class Plottable(Displayable):
     def _picture(self) -> Picture:
         raise NotImplementedError
 
-    def plot(self, ax: "Axes | Sequence[Axes] | None" = None) -> "Figure":
+    def plot(
+        self,
+        ax: "Axes | Sequence[Axes] | None" = None,
+        *,
+        title: str | None = None,
+        xlabel: str | None = None,
+        ylabel: str | None = None,
+    ) -> "Figure":
         """Draw the picture, on a new figure or on your own axes, and return the figure.
 
         A picture of several panels takes a list of as many axes, or divides the one that it is given.
+        `title`, `xlabel` and `ylabel` are plain text, and replace the picture's own. Of several panels, the title
+        heads the first, and a label replaces the first one wherever it stands. The figure becomes pyplot's current
+        one, so `plt.savefig` and `plt.show` act on it.
         """
-        return self._picture().draw(ax)
+        return self._picture().plot(ax, title, xlabel, ylabel)

@@ -1,34 +1,35 @@
-"""Pictures as Matplotlib figures, in the one style. Neither pyplot nor rcParams is touched."""
+"""Pictures as Matplotlib figures, in the one style. rcParams is not touched."""
 
 import base64
 import html
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.gridspec import GridSpecBase
-from matplotlib.text import Text
 
-from tslab.display.artists import add_artists, legend_handle
 from tslab.display.blocks import styled
+from tslab.display.current import make_current, new_figure, note_displayed, was_just_shown
+from tslab.display.frame import frame_axes, legend_rows, style_axes
+from tslab.display.overlay import draw_panel
 from tslab.display.page import is_static
-from tslab.display.panel import GREY, INK, Panel, log_label, log_ticks
 from tslab.display.picture import Picture, placeholder
 from tslab.display.png import SCREEN_DPI, Bundle, bundle_with_png, png_of
 from tslab.errors import InputError, brief
+
+__all__ = ["Chart", "draw", "frame_axes", "given_axes", "image_html", "legend_rows", "new_chart", "plot", "style_axes"]
 
 # A deck divides a taller figure between slides, since its labels would be too small on one.
 _INCHES_ON_A_SLIDE = 5
 
 
 class Chart(Figure):
-    """A Matplotlib figure that shows itself in a notebook without pyplot, and with alt text."""
+    """A Matplotlib figure that shows itself in a notebook once, and with alt text."""
 
     alt = ""
 
@@ -39,7 +40,14 @@ class Chart(Figure):
         return styled(image_html(self, self.alt))
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Bundle:
-        return bundle_with_png(repr(self), self._repr_html_())
+        bundle = bundle_with_png(repr(self), self._repr_html_())
+        note_displayed(self)
+        return bundle
+
+    @property
+    def _ipython_display_(self) -> Callable[[], None] | None:
+        """IPython shows nothing itself for an object that has this method."""
+        return (lambda: None) if was_just_shown(self) else None
 
 
 def _cuts(figure: Figure) -> list[float]:
@@ -69,15 +77,24 @@ def _grid_shape(picture: Picture) -> tuple[int, int]:
     return len(picture.rows), math.lcm(*map(len, picture.rows))
 
 
-def new_chart(picture: Picture) -> tuple[Chart, list[Axes]]:
-    """An empty figure with an axes for each panel."""
-    chart = Chart(figsize=picture.size, dpi=SCREEN_DPI, layout="constrained", facecolor="white")
+def new_chart(picture: Picture, current: bool = False) -> tuple[Chart, list[Axes]]:
+    """An empty figure with an axes for each panel. pyplot knows of it only if it is to be the `current` one."""
+    options: dict[str, Any] = {
+        "figsize": picture.size,
+        "dpi": SCREEN_DPI,
+        "layout": "constrained",
+        "facecolor": "white",
+    }
+    chart = new_figure(Chart, **options) if current else Chart(**options)
+    assert isinstance(chart, Chart)
     chart.alt = picture.alt
-    FigureCanvasAgg(chart)
+    if chart.canvas.manager is None:
+        FigureCanvasAgg(chart)
     return chart, _add_axes(chart, chart.add_gridspec(*_grid_shape(picture)), picture)
 
 
-def _given_axes(picture: Picture, ax: Any) -> list[Axes]:
+def given_axes(picture: Picture, ax: Any) -> list[Axes]:
+    """An axes for each panel. A single one is divided, and its parts serve the next picture of as many panels."""
     axes, needed = list(np.ravel(np.asarray(ax, dtype=object))), len(picture.panels)
     if not axes or not all(isinstance(each, Axes) for each in axes):
         raise InputError(f"ax must be a Matplotlib Axes, or a list of them, not {brief(ax)}.")
@@ -86,108 +103,42 @@ def _given_axes(picture: Picture, ax: Any) -> list[Axes]:
     place = axes[0].get_subplotspec()
     if len(axes) > 1 or place is None:
         raise InputError(f"This picture has {needed} panels, but ax holds {len(axes)}. Give one subplot, or {needed}.")
+    parts = [part for part in vars(axes[0]).get("_tslab_parts", []) if part in axes[0].figure.axes]
+    if len(parts) != needed:
+        parts = _add_axes(axes[0].figure, place.subgridspec(*_grid_shape(picture)), picture)
     axes[0].set_axis_off()
-    return _add_axes(axes[0].figure, place.subgridspec(*_grid_shape(picture)), picture)
+    vars(axes[0])["_tslab_parts"] = parts
+    return parts
 
 
-def style_axes(ax: Axes) -> None:
-    ax.set_facecolor("white")
-    ax.spines[["top", "right"]].set_visible(False)
-    ax.spines[["left", "bottom"]].set_color(GREY)
-    ax.tick_params(color=GREY, labelcolor=INK, labelsize=9, length=3)
-    ax.grid(axis="y", color="#e8e8e8", linewidth=0.7)
-    ax.set_axisbelow(True)
+def _wordings(picture: Picture, title: Any, xlabel: Any, ylabel: Any) -> list[dict[str, str]]:
+    """For each panel. A title heads the first. A label replaces the picture's first, wherever that stands."""
+    panels = picture.panels
+    wordings: list[dict[str, str]] = [{} for _ in panels]
+    if title is not None:
+        wordings[0]["title"] = "\n".join(filter(None, [str(title), panels[0].title if panels[1:] else ""]))
+    for name, words in (("xlabel", xlabel), ("ylabel", ylabel)):
+        first = next(filter(None, (getattr(panel, name) for panel in panels)), "")
+        for wording, panel in zip(wordings, panels, strict=True):
+            if words is not None and getattr(panel, name) == first:
+                wording[name] = str(words)
+    return wordings
 
 
-class _LogLocator(ticker.Locator):
-    def __call__(self) -> list[float]:
-        assert self.axis is not None
-        return log_ticks(*sorted(self.axis.get_view_interval()))
-
-
-def _log_label(tick: float, _position: int | None) -> str:
-    return log_label(tick)
-
-
-def _set_ticks(ax: Axes, panel: Panel, narrow: bool) -> None:
-    formatter: ticker.Formatter = ticker.ScalarFormatter(useOffset=False)
-    locator: ticker.Locator = ticker.MaxNLocator(5 if narrow else 8, steps=[1, 2, 5, 10], integer=panel.whole_x)
-    if panel.xticks is not None:
-        locator = ticker.FixedLocator(list(panel.xticks))
-        formatter = ticker.FixedFormatter([label.replace("$", r"\$") for label in panel.xticks.values()])
-    elif panel.dates:
-        locator = dates.AutoDateLocator(minticks=3, maxticks=6 if narrow else 9)
-        formatter = dates.ConciseDateFormatter(locator)
-    ax.xaxis.set_major_locator(locator)
-    ax.xaxis.set_major_formatter(formatter)
-    ax.yaxis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
-    ax.yaxis.set_major_formatter(ticker.ScalarFormatter(useOffset=False))
-    for axis, set_scale, logarithmic in (
-        (ax.xaxis, ax.set_xscale, panel.log_x),
-        (ax.yaxis, ax.set_yscale, panel.log_y),
-    ):
-        if logarithmic:
-            set_scale("log")
-            axis.set(major_locator=_LogLocator(), minor_locator=ticker.NullLocator())
-            axis.set_major_formatter(ticker.FuncFormatter(_log_label))
-
-
-def _legend_columns(narrow: bool) -> int:
-    return 2 if narrow else 4
-
-
-def legend_rows(panel: Panel, narrow: bool) -> int:
-    return math.ceil(sum(bool(mark.label) for mark in panel.all_marks()) / _legend_columns(narrow))
-
-
-def frame_axes(ax: Axes, panel: Panel, narrow: bool) -> Text:
-    """Everything but the marks: limits, ticks, labels, legend, and the title, which is returned. It can be repeated."""
-    xlim, ylim = panel.limits()
-    ax.set(xlim=xlim, ylim=ylim, aspect="equal" if panel.square else "auto")
-    _set_ticks(ax, panel, narrow)
-    ax.set_xlabel(panel.xlabel, color=INK, fontsize=10, parse_math=False)
-    ax.set_ylabel(panel.ylabel, color=INK, fontsize=10, parse_math=False)
-    if (old := ax.get_legend()) is not None:
-        old.remove()
-    labelled = [mark for mark in panel.all_marks() if mark.label]
-    if labelled:
-        # Above the axes, where it can hide no data.
-        legend = ax.legend(
-            [legend_handle(mark) for mark in labelled],
-            ["label"] * len(labelled),
-            loc="lower left",
-            bbox_to_anchor=(0, 1),
-            ncols=_legend_columns(narrow),
-            frameon=False,
-            fontsize=9,
-            borderaxespad=0.1,
-            borderpad=0.1,
-            handlelength=1.4,
-            handletextpad=0.5,
-            columnspacing=1.2,
-        )
-        for text, mark in zip(legend.get_texts(), labelled, strict=True):
-            text.set(text=mark.label, parse_math=False, color=INK)
-    pad = 6 + 13 * legend_rows(panel, narrow)
-    return ax.set_title(
-        panel.title, loc="left", pad=pad, y=1.0, color=INK, fontsize=10.5, fontweight="bold", parse_math=False
-    )
-
-
-def draw(picture: Picture, ax: Axes | Sequence[Axes] | None = None) -> Figure:
-    axes = new_chart(picture)[1] if ax is None else _given_axes(picture, ax)
-    for each, panel, is_narrow in zip(axes, picture.panels, picture.narrow, strict=True):
-        earlier = (each.get_xlim(), each.get_ylim()) if each.has_data() else None
-        style_axes(each)
-        frame_axes(each, panel, is_narrow)
-        for mark in panel.all_marks():
-            add_artists(each, mark)
-        if panel.dates and panel.xticks is None:
-            each.xaxis_date()
-        if earlier:
-            # What the reader had already drawn on these axes stays in view.
-            x, y = np.r_[earlier[0], each.get_xlim()], np.r_[earlier[1], each.get_ylim()]
-            each.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
+def _draw_on(axes: list[Axes], picture: Picture, wordings: list[dict[str, str]]) -> Figure:
+    for ax, panel, narrow, wording in zip(axes, picture.panels, picture.narrow, wordings, strict=True):
+        draw_panel(ax, panel, narrow, wording)
     figure = axes[0].figure.figure
     assert isinstance(figure, Figure)
+    return figure
+
+
+def draw(picture: Picture) -> Figure:
+    return _draw_on(new_chart(picture)[1], picture, _wordings(picture, None, None, None))
+
+
+def plot(picture: Picture, ax: Axes | Sequence[Axes] | None, title: Any, xlabel: Any, ylabel: Any) -> Figure:
+    axes = new_chart(picture, current=True)[1] if ax is None else given_axes(picture, ax)
+    figure = _draw_on(axes, picture, _wordings(picture, title, xlabel, ylabel))
+    make_current(figure)
     return figure

@@ -5,6 +5,7 @@ live explorer, or packed into a page of the book. There are only three kinds of 
 """
 
 from dataclasses import dataclass, field
+from datetime import tzinfo
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -68,6 +69,15 @@ def _interleave(*columns: Any) -> Vector:
     return np.column_stack(np.broadcast_arrays(*columns, np.nan)).ravel()
 
 
+def positions(x: Any) -> Vector:
+    """Dates become days since 1970 by their own clock, a period stands at its start, and durations are in seconds."""
+    if isinstance(x, pd.PeriodIndex):
+        x = x.to_timestamp()
+    if isinstance(x, pd.DatetimeIndex):
+        return (x.tz_localize(None).to_numpy() - np.datetime64("1970-01-01")) / np.timedelta64(1, "D")
+    return np.atleast_1d(np.asarray(x.total_seconds() if isinstance(x, pd.TimedeltaIndex) else x, dtype=float))
+
+
 def _span(arrays: list[Vector], margin: float) -> Limits:
     values = np.concatenate([[], *arrays])
     values = values[np.isfinite(values)]
@@ -110,6 +120,7 @@ class Panel:
     """Titles and labels are plain words, never mathtext. Each drawing method returns the panel.
 
     An x may be numbers or a pandas index of dates. Limits left out fit the marks; marks beyond them are cut off.
+    `in_company` is the plainer form to draw when several panels that have one share an axes.
     """
 
     title: str = ""
@@ -123,20 +134,18 @@ class Panel:
     dates: bool = False
     log_x: bool = False
     log_y: bool = False
+    durations: bool = False
+    zone: tzinfo | None = None
+    in_company: "Panel | None" = None
     marks: list[Mark] = field(default_factory=list)
     _rules: list[tuple[str, float, dict[str, Any]]] = field(default_factory=list)
 
     def _x(self, x: Any) -> Vector:
-        """Dates become days since 1970, as Matplotlib counts them."""
-        if isinstance(x, pd.PeriodIndex):
-            x = x.to_timestamp()
-        if isinstance(x, pd.DatetimeIndex):
-            self.dates = True
-            return (x.tz_localize(None).to_numpy() - np.datetime64("1970-01-01")) / np.timedelta64(1, "D")
+        if isinstance(x, pd.PeriodIndex | pd.DatetimeIndex):
+            self.dates, self.zone = True, getattr(x, "tz", None)
         if isinstance(x, pd.TimedeltaIndex):
-            self.xlabel = "seconds"
-            x = x.total_seconds()
-        return np.atleast_1d(np.asarray(x, dtype=float))
+            self.durations, self.xlabel = True, "seconds"
+        return positions(x)
 
     def _xy(self, x: Any, y: Any) -> tuple[Vector, Vector]:
         x, y = np.broadcast_arrays(self._x(x), np.asarray(y, dtype=float))

@@ -49,17 +49,20 @@ class Picture:
             return 4.2, 4.2
         return 7.2, len(self.rows) * (self.row_height or {1: 3.0, 2: 2.35}.get(len(self.rows), 1.8))
 
-    def draw(self, ax: "Axes | Sequence[Axes] | None" = None) -> "Figure":
+    def draw(self) -> "Figure":
+        """On a figure of its own, which pyplot knows nothing of."""
         # Matplotlib is slow to import, and a script that only fits a model never needs it.
         from tslab.display.figure import draw
 
-        return draw(self, ax)
-
-    def chart(self) -> "Figure":
-        """On a figure of its own, which pyplot knows nothing of."""
-        from tslab.display.figure import draw
-
         return draw(self)
+
+    def plot(
+        self, ax: "Axes | Sequence[Axes] | None", title: str | None, xlabel: str | None, ylabel: str | None
+    ) -> "Figure":
+        """For the reader: on their axes or a new figure, in their words, and as pyplot's current figure."""
+        from tslab.display.figure import plot
+
+        return plot(self, ax, title, xlabel, ylabel)
 
     def text(self) -> str:
         return f"{_OPENING}{self.alt}]"
@@ -67,7 +70,7 @@ class Picture:
     def html(self) -> str:
         from tslab.display.figure import image_html
 
-        return image_html(self.chart(), self.alt)
+        return image_html(self.draw(), self.alt)
 
     def latex(self) -> str:
         return escape_latex(self.text())

@@ -57,7 +57,7 @@ def _encoded(image: Image.Image, alt: str) -> tuple[bytes, dict[str, Any]]:
 
 def png_of(shown: Figure | Picture, alt: str | None = None) -> tuple[bytes, dict[str, Any]]:
     """The PNG, and its metadata for a notebook: the `width` to show it at, and its `alt` text."""
-    figure, file = shown.chart() if isinstance(shown, Picture) else shown, io.BytesIO()
+    figure, file = shown.draw() if isinstance(shown, Picture) else shown, io.BytesIO()
     options: dict[str, Any] = {"facecolor": "white", "transparent": False, "pil_kwargs": {"compress_level": 0}}
     figure.savefig(file, format="png", dpi=_DENSITY * SCREEN_DPI, **options)
     return _encoded(Image.open(file), alt or getattr(figure, "alt", "") or "A figure.")

@@ -15,6 +15,7 @@ from tslab.display.explanation import Explanation, Step
 from tslab.display.numbers import bracketed, counted, number, tex
 from tslab.display.panel import BLUE, INK, RED, Panel
 from tslab.display.picture import Picture
+from tslab.fitting.fans import fan_colour, told_apart
 from tslab.series.door import Observations, join
 from tslab.series.scales import Scale
 
@@ -157,14 +158,31 @@ class Forecast(Plottable):
         panel.line(times, np.r_[last, centre], BLUE, width=1.6, label="mean" if self._scale.lam is None else "median")
         return panel.points(self._index, centre, BLUE, size=3.5) if len(self) <= 6 else panel
 
-    def plot(self, ax: "Axes | Sequence[Axes] | None" = None, *, actual: Any = None) -> "Figure":
-        """Draw the fan chart, and return the figure. `actual` holds the values that did follow, to mark on it."""
+    def plot(
+        self,
+        ax: "Axes | Sequence[Axes] | None" = None,
+        *,
+        actual: Any = None,
+        label: str | None = None,
+        color: Any = None,
+        title: str | None = None,
+        xlabel: str | None = None,
+        ylabel: str | None = None,
+    ) -> "Figure":
+        """Draw the fan chart, and return the figure. `actual` holds the values that did follow, to mark on it.
+
+        `label` names the forecast in the legend, and `color` is any that Matplotlib knows. Forecasts on one `ax`
+        share their history and their legend. Each then has its 95% limits only, and by default its model's name and
+        a colour of its own. `title`, `xlabel` and `ylabel` are plain text, and replace the chart's own.
+        """
         picture = self._picture()
+        picture = told_apart(picture, self._model, label, fan_colour(picture, ax, color))
         if actual is not None:
             for panel, later in zip(picture.panels, self._what_followed(actual), strict=False):
-                panel.points(later.index, later.values, RED, size=3.5, label="actual")
+                for form in filter(None, (panel, panel.in_company)):
+                    form.points(later.index, later.values, RED, size=3.5, label="actual")
             picture = replace(picture, alt=f"{picture.alt} Dots mark the actual values.")
-        return picture.draw(ax)
+        return picture.plot(ax, title, xlabel, ylabel)
 
     def _what_followed(self, actual: Any) -> list[Observations]:
         """For each panel of the picture."""
@@ -181,7 +199,7 @@ class Forecast(Plottable):
         return Table.of(frame if self._scale.lam is not None else frame.drop(columns="median"))
 
     def _notes(self) -> list[str]:
-        return ["The limits come from simulation, with resampled residuals."] * (self._paths is not None)
+        return [] if self._paths is None else ["The limits come from simulation, with resampled residuals."]
 
     def _numbers(self) -> list[Block]:
         return [self._table()]

@@ -69,7 +69,14 @@ def _volume_panel(volume: pd.Series, ticks: dict[float, str]) -> Panel:
     return panel.bars(volume.index, volume / unit, GREY, width=_BODY)
 
 
-def candlestick_plot(frame: pd.DataFrame, *, ax: "Axes | Sequence[Axes] | None" = None) -> "Figure":
+def candlestick_plot(
+    frame: pd.DataFrame,
+    *,
+    ax: "Axes | Sequence[Axes] | None" = None,
+    title: str | None = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+) -> "Figure":
     """Plot a candle for each row of prices: a body from the open to the close, and a wick from the low to the high.
 
     `frame` has the columns open, high, low and close, in any letter case. A volume column gets a panel below.
@@ -94,4 +101,4 @@ def candlestick_plot(frame: pd.DataFrame, *, ax: "Axes | Sequence[Axes] | None" 
         panels.append(_volume_panel(candles["volume"], ticks))
     panels[-1].xlabel = "time" if size == 1 else f"time ({size:,} rows to a candle)"
     alt = f"Candlestick plot, from {time_text(prices.index[0])} to {time_text(prices.index[-1])}"
-    return Picture([[panel] for panel in panels], alt).draw(ax)
+    return Picture([[panel] for panel in panels], alt).plot(ax, title, xlabel, ylabel)

@@ -35,11 +35,19 @@ def _stacked(columns: list[Observations]) -> list[list[Panel]]:
     return [[panel] for panel in panels]
 
 
-def plot(x: Any, *, title: str = "", ax: "Axes | Sequence[Axes] | None" = None) -> "Figure":
+def plot(
+    x: Any,
+    *,
+    title: str = "",
+    ax: "Axes | Sequence[Axes] | None" = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+) -> "Figure":
     """Plot a series against time, or each column of a DataFrame in a panel of its own.
 
     A missing value leaves a gap in the line. `title` goes above the plot, and `ax` is a Matplotlib axes to draw on.
     The vertical axis shows a data set's units, or only the series' name once your own arithmetic has changed it.
+    `xlabel` and `ylabel` replace the labels. `plt.savefig` and `plt.show` act on the figure.
 
     >>> ts.plot(ts.datasets.load("airline"))
     [Figure: Time plot of "airline", from 1949-01 to 1960-12]
@@ -48,17 +56,15 @@ def plot(x: Any, *, title: str = "", ax: "Axes | Sequence[Axes] | None" = None) 
     if not isinstance(x, pd.DataFrame) or x.shape[1] < 2:
         data = observe(x)
         alt = f"Time plot of {data.title}, from {data.label(0)} to {data.label(-1)}"
-        return Picture([[time_panel(data, str(title))]], alt).draw(ax)
+        return Picture([[time_panel(data)]], alt).plot(ax, title or None, xlabel, ylabel)
     if x.shape[1] > _MOST_PANELS:
         raise InputError(
             f"This table has {x.shape[1]:,} columns, and a figure holds {_MOST_PANELS} panels. "
             "Choose some, as in data.iloc[:, :4]."
         )
     columns = [observe(column) for _, column in x.items()]
-    rows = _stacked(columns)
-    if title:
-        rows[0][0].title = f"{title}\n{rows[0][0].title}"
-    return Picture(rows, f"Time plots of {joined(data.title for data in columns)}").draw(ax)
+    alt = f"Time plots of {joined(data.title for data in columns)}"
+    return Picture(_stacked(columns), alt).plot(ax, title or None, xlabel, ylabel)
 
 
 def _chosen_lags(lags: Any) -> list[int]:
@@ -84,7 +90,15 @@ def lag_panel(data: Observations, lag: int) -> Panel:
     return panel.points(pairs[0], pairs[1], size=3.5 if few else 2.0, alpha=0.75 if few else 0.35)
 
 
-def lag_plot(x: Any, lags: int | Iterable[int] = 3, *, ax: "Axes | Sequence[Axes] | None" = None) -> "Figure":
+def lag_plot(
+    x: Any,
+    lags: int | Iterable[int] = 3,
+    *,
+    ax: "Axes | Sequence[Axes] | None" = None,
+    title: str | None = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+) -> "Figure":
     """Plot each value against an earlier one, in a panel for each lag.
 
     `lags=6` shows lags 1 to 6, and `lags=[1, 12]` just those two. Above each panel is the correlation r of its pairs.
@@ -103,10 +117,19 @@ def lag_plot(x: Any, lags: int | Iterable[int] = 3, *, ax: "Axes | Sequence[Axes
         panel.ylabel = ""
     plural = "s" * (len(chosen) > 1)
     alt = f"Scatter plot{plural} of {data.title} against itself at lag{plural} {joined(map(str, chosen))}"
-    return Picture(rows, alt, row_height=2.6 if len(rows[0]) == 3 else 3.0).draw(ax)
+    return Picture(rows, alt, row_height=2.6 if len(rows[0]) == 3 else 3.0).plot(ax, title, xlabel, ylabel)
 
 
-def season_plot(x: Any, period: int | None = None, *, subseries: bool = False, ax: "Axes | None" = None) -> "Figure":
+def season_plot(
+    x: Any,
+    period: int | None = None,
+    *,
+    subseries: bool = False,
+    ax: "Axes | None" = None,
+    title: str | None = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+) -> "Figure":
     """Plot a series against the season, with a line for each cycle: for monthly data, a line a year.
 
     With `subseries=True` each season has a small time plot of its own instead (all the Januaries, then all the
@@ -123,10 +146,12 @@ def season_plot(x: Any, period: int | None = None, *, subseries: bool = False, a
     else:
         alt = f"Season plot of {data.title}, a line for each cycle of {period} observations"
         panel = cycles_panel(data, period)
-    return Picture([[panel]], alt, row_height=3.4).draw(ax)
+    return Picture([[panel]], alt, row_height=3.4).plot(ax, title, xlabel, ylabel)
 
 
-def qq_plot(x: Any, *, ax: "Axes | None" = None) -> "Figure":
+def qq_plot(
+    x: Any, *, ax: "Axes | None" = None, title: str | None = None, xlabel: str | None = None, ylabel: str | None = None
+) -> "Figure":
     """Plot the sorted values of a series, or a fit's standardized residuals, against normal quantiles.
 
     Normal values lie near the line, which passes through the quartiles. The band holds each point of an independent
@@ -140,4 +165,4 @@ def qq_plot(x: Any, *, ax: "Axes | None" = None) -> "Figure":
     panel = qq_panel(data.require_length(3, "draw a quantile plot").require_variation().observed)
     panel.ylabel = "standardized residual" if is_fit else data.axis_label
     alt = f"Normal quantile plot of {'the standardized residuals' if is_fit else data.title}"
-    return Picture([[panel]], alt, row_height=3.8).draw(ax)
+    return Picture([[panel]], alt, row_height=3.8).plot(ax, title, xlabel, ylabel)

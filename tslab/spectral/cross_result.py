@@ -175,6 +175,9 @@ class CrossSpectrum(Plottable):
         show: Any = _USUAL,
         axis: str = "cycles",
         level: float = 0.95,
+        title: str | None = None,
+        xlabel: str | None = None,
+        ylabel: str | None = None,
     ) -> "Figure":
         """Draw the quantities that `show` names, with their limits, and return the figure.
 
@@ -184,7 +187,8 @@ class CrossSpectrum(Plottable):
         names = [show] if isinstance(show, str) else show
         if not isinstance(names, Sequence) or not names:
             raise InputError(f'show names what to draw, as in show=["gain", "phase"], not {brief(show)}.')
-        return self._figure([check_choice("show", name, QUANTITIES) for name in names], axis, level).draw(ax)
+        picture = self._figure([check_choice("show", name, QUANTITIES) for name in names], axis, level)
+        return picture.plot(ax, title, xlabel, ylabel)
 
     def _picture(self) -> Picture:
         return self._figure(_USUAL, "cycles", 0.95)

@@ -173,6 +173,9 @@ class Spectrum(Plottable):
         axis: str | None = None,
         level: float = 0.95,
         beside: "Mapping[str, Spectrum] | None" = None,
+        title: str | None = None,
+        xlabel: str | None = None,
+        ylabel: str | None = None,
     ) -> "Figure":
         """Draw the spectrum with its limits and bandwidth, and return the figure.
 
@@ -184,7 +187,8 @@ class Spectrum(Plottable):
             example = '{"AR(2)": fit.spectrum()}'
             raise InputError(f"beside holds spectra under their labels, as in {example}, not {brief(beside)}.")
         others = {str(label): each for label, each in others.items()}
-        return self._figure(scale or self._scale, axis or self._axis, check_level(level), others).draw(ax)
+        picture = self._figure(scale or self._scale, axis or self._axis, check_level(level), others)
+        return picture.plot(ax, title, xlabel, ylabel)
 
     def _picture(self) -> Picture:
         return self._figure(self._scale, self._axis, 0.95, {})

@@ -60,7 +60,16 @@ def range_mean_panel(data: Observations, size: int, spread: str = "range") -> tu
     return panel.line(levels, np.exp(height + slope * np.log(levels)), RED, width=1.0), float(slope)
 
 
-def range_mean_plot(x: Any, size: int | None = None, *, spread: str = "range", ax: "Axes | None" = None) -> "Figure":
+def range_mean_plot(
+    x: Any,
+    size: int | None = None,
+    *,
+    spread: str = "range",
+    ax: "Axes | None" = None,
+    title: str | None = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+) -> "Figure":
     """Cut a series into successive blocks, and plot the range of each against its mean.
 
     A level band of points needs no transform. If the spread grows like the mean to the power b, the Box-Cox
@@ -80,4 +89,4 @@ def range_mean_plot(x: Any, size: int | None = None, *, spread: str = "range", a
         power = round(slope, 1) + 0.0
         panel.title = f"Spread grows like the mean to the power {power:.1f}, which suggests λ = {1 - power:.1f}"
         alt += f". {panel.title}"
-    return Picture([[panel]], alt).draw(ax)
+    return Picture([[panel]], alt).plot(ax, title, xlabel, ylabel)
