@@ -18,6 +18,7 @@ from tslab.display.current import make_current, new_figure, note_displayed, was_
 from tslab.display.frame import frame_axes, legend_rows, style_axes
 from tslab.display.overlay import draw_panel
 from tslab.display.page import is_static
+from tslab.display.panel import PALETTE
 from tslab.display.picture import Picture, placeholder
 from tslab.display.png import SCREEN_DPI, Bundle, bundle_with_png, png_of
 from tslab.errors import InputError, brief
@@ -138,7 +139,12 @@ def draw(picture: Picture) -> Figure:
 
 
 def plot(picture: Picture, ax: Axes | Sequence[Axes] | None, title: Any, xlabel: Any, ylabel: Any) -> Figure:
-    axes = new_chart(picture, current=True)[1] if ax is None else given_axes(picture, ax)
+    if ax is None:
+        axes = new_chart(picture, current=True)[1]
+        for each in axes:
+            each.set_prop_cycle(color=[*PALETTE[1:], PALETTE[0]])  # Matplotlib's first colour is too like ours.
+    else:
+        axes = given_axes(picture, ax)
     figure = _draw_on(axes, picture, _wordings(picture, title, xlabel, ylabel))
     make_current(figure)
     return figure

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -14,15 +14,19 @@ from tslab.display.frame import add_legend, set_scales, set_title, style_axes
 from tslab.display.panel import GREY, Mark, Panel, Shape
 from tslab.display.time_axis import accept_times, counts_periods, in_periods
 
-_SIDES = ("left", "center", "right")
+_SIDES: Final = ("left", "center", "right")
 
 
 @dataclass
 class _Record:
-    """What we have put on one axes. `words` are the title and labels that we chose, and so may change."""
+    """What we have put on one axes. `words` are the title and labels that we chose, and so may change.
+
+    `title` is the one that we last wrote, whoever chose it. `alone` is a panel that would be plainer in company.
+    """
 
     drawn: list[tuple[Mark, list[Artist]]] = field(default_factory=list)
     words: dict[str, str] = field(default_factory=dict)
+    title: str = ""
     alone: Panel | None = None
     shared: bool = False
 
@@ -93,7 +97,7 @@ def _readers_title(
     ax: Axes, clearance: float, label: str, fontdict: Any = None, loc: Any = None, *more: Any, **style: Any
 ) -> Text:
     """`Axes.set_title`, which takes ours away and keeps clear of our legend."""
-    if ax.get_title("left") == _record(ax).words.get("given title"):
+    if ax.get_title("left") == _record(ax).title:
         Axes.set_title(ax, "", loc="left")
     if ax.get_legend() is not None and not more:
         style.setdefault("pad", clearance)
@@ -129,7 +133,7 @@ def draw_panel(ax: Axes, panel: Panel, narrow: bool, given: dict[str, str]) -> N
     if "title" in wording:
         for side in _SIDES:
             Axes.set_title(ax, "", loc=side)
-        record.words["given title"] = set_title(ax, wording["title"], clearance).get_text()
+        record.title = set_title(ax, wording["title"], clearance).get_text()
     else:
         ax._set_title_offset_trans(clearance)  # type: ignore[attr-defined]
     vars(ax)["set_title"] = partial(_readers_title, ax, clearance)

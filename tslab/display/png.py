@@ -32,7 +32,8 @@ def with_palette(image: Image.Image) -> Image.Image:
     codes = np.asarray(image.convert("RGBA")).view("<u4")[..., 0] & 0xFFFFFF
     distinct, counts = np.unique(codes, return_counts=True)
     colours = (distinct[:, None] >> np.array([0, 8, 16])) & 255
-    palette, nearest, error = [], np.zeros(len(colours), np.uint8), np.full(len(colours), 3 * 256**2)
+    palette: list[Any] = []
+    nearest, error = np.zeros(len(colours), np.uint8), np.full(len(colours), 3 * 256**2)
     while len(palette) < 256:
         loss = counts * error / codes.size
         if loss.max() < _WORST_SHARE and error.max() < _WORST_ERROR**2:

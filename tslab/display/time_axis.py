@@ -1,4 +1,4 @@
-"""Times that the reader draws on our axes land where ours do, and ours where pandas has put the reader's."""
+"""One place for each time on an axis, whether tslab, Matplotlib or pandas draws it."""
 
 import datetime
 from dataclasses import dataclass, replace
