@@ -1,4 +1,5 @@
 import datetime
+import gzip
 
 import pandas as pd
 import pytest
@@ -9,7 +10,7 @@ HURON = ts.datasets.load("huron")
 
 
 def upload(bench, text, name="it's <b>mine.csv"):
-    content = memoryview(text.encode())
+    content = memoryview(text if isinstance(text, bytes) else text.encode())
     stamp = datetime.datetime(2020, 1, 1)
     bench.controls["upload"].value = (
         {"name": name, "type": "", "size": len(content), "content": content, "last_modified": stamp},
@@ -93,3 +94,14 @@ def test_each_tab_shows_its_part(tab, words):
     panel = ts.explore.workbench(HURON)._panel
     panel.tabs.selected_index = tab
     assert words in panel.views[tab].words.value
+
+
+def test_a_packed_or_binary_upload_is_read():
+    bench, frame = ts.explore.workbench(), HURON.rename("level").rename_axis("year").reset_index()
+    for name, content in (
+        ("x.gz", gzip.compress(frame.to_csv(index=False).encode())),
+        ("x.parquet", frame.to_parquet()),
+    ):
+        upload(bench, content, name)
+        assert name.lstrip("x") in bench.controls["upload"].accept.split(",")
+        assert name in bench.code and bench._panel.cycle.series.tolist() == HURON.tolist()

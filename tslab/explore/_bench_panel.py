@@ -169,7 +169,7 @@ class BenchPanel:
             chosen = self.tabs.selected_index or 0
             if not self.cycle.attempt(lambda: self.views[chosen].show(self._blocks(_TABS[chosen]))):
                 self.views[chosen].show([])
-            self.trouble.value = "".join(_line("doubt", sentence) for sentence in self.cycle.trouble)
+            self.trouble.value = "".join(_line("doubt tslab-lines", sentence) for sentence in self.cycle.trouble)
 
     def _blocks(self, tab: str) -> Sequence[Block]:
         if tab == "Kept fits":

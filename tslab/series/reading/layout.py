@@ -22,6 +22,7 @@ _SPOILT_NUMBER = re.compile(
     r"[-+<>~=]? ?[\d.,]+ ?\S{0,4}$|[lIO]\d*[.,]\d+$|#[A-Z/#]+[0!?]*$|=\S+$|[-+]?[Ii]nf$"
     r"|(?i:tb[acd]|unknown|pending|nil|no data|not (yet )?(available|known|recorded|measured))$"
 )
+_FIGURES = re.compile(r"-?\d[-\d.,/:T ]*")
 _MOST_COLUMNS = 20_000
 _NEARBY = 20
 
@@ -202,8 +203,8 @@ class _Rows:
         for at, row in enumerate(self.rows):
             block = blocks[-1] if blocks else None
             # Most rows need no closer look than this.
-            plain = block and block.stop == at and len(row.cells) == self.width and self.lead(at)[-1:].isdigit()
-            if not (plain and self.lead(at)[0] == self.lead(at - 1)[:1]) and not self.is_solid(at):
+            plain = block and block.stop == at and len(row.cells) == self.width and _FIGURES.fullmatch(self.lead(at))
+            if not plain and not self.is_solid(at):
                 continue
             skipped = None if block is None else set() if block.stop == at else self._interruption(block, at)
             if block is None or skipped is None:
