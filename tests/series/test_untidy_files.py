@@ -224,6 +224,11 @@ def test_an_argument_that_would_not_work_is_not_offered():
     assert not re.search(r"\w=", message) and "'5.O' in row 6" in message
 
 
+@pytest.mark.parametrize("at", range(3))
+def test_a_spoilt_value_is_never_advised_to_become_a_heading(at):
+    assert "first_row" not in refusal(["month,x", *ROWS[:at], f"{ROWS[at]}O", *ROWS[at + 1 :]])
+
+
 def test_a_refusal_shows_the_lines_that_it_names():
     message = refusal(["A title", "month,x", *ROWS, "2015-02,  0.5"])
     assert message.splitlines()[1:] == ["     4 | 2015-02,3.25", "     9 | 2015-02,  0.5"]

@@ -1,6 +1,5 @@
 """Cells of text that remember where in the file they were."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
@@ -12,6 +11,7 @@ from tslab.series.reading.advice import RefusalError, Remedy
 
 _SAMPLE = 200
 _MOST_NAMES = 12
+DOUBTFUL_ROWS = 3
 
 
 class Row(NamedTuple):
@@ -25,7 +25,8 @@ class Row(NamedTuple):
 class Column:
     """`place` says where a cell is, as in 'row 5, column "sales"'. A column with no heading is named by its letter.
 
-    `aliases` are other words above it, by which it may also be asked for.
+    `aliases` are other words above it, by which it may also be asked for. `later_start` is the row where the values
+    begin, if its first cells turn out to be headings.
     """
 
     name: str
@@ -33,16 +34,15 @@ class Column:
     place: Callable[[int], str]
     headed: bool = True
     aliases: tuple[str, ...] = ()
+    later_start: int | None = None
 
     @property
     def key(self) -> str:
         return heading_key(self.name) if self.headed else ""
 
     def refusal(self, position: int, cause: str, *remedies: Remedy, question: bool = False) -> RefusalError:
-        """A fault in one of the first cells may be a heading that was taken for data."""
-        if not question and position < min(3, len(self.cells) - 1):
-            below = re.search(r"\d+", self.place(position + 1))
-            remedies += (Remedy("first_row", int(below[0]), "if the values begin there"),) if below else ()
+        if not question and position < DOUBTFUL_ROWS and self.later_start:
+            remedies += (Remedy("first_row", self.later_start, "if the values begin there"),)
         message = f"Cannot read {brief(self.cells[position])} in {self.place(position)}: {cause}"
         return RefusalError(message, remedies, question=question)
 

@@ -8,10 +8,11 @@ from itertools import pairwise
 from tslab.errors import DataWarning, brief, warn
 from tslab.series.reading.advice import RefusalError, Remedy
 from tslab.series.reading.alignment import column_spans, evened, starts_past, words_above
-from tslab.series.reading.cells import Column, Row, cell_at, letter, width_of
+from tslab.series.reading.cells import DOUBTFUL_ROWS, Column, Row, cell_at, letter, width_of
 from tslab.series.reading.headings import SPACES, header_of, lined_up_years, rows_of_doubtful_headings
 from tslab.series.reading.numbers import is_number
 from tslab.series.reading.pages import Page
+from tslab.series.reading.splitting import is_datum
 from tslab.series.reading.time_columns import find_time, names_a_time
 
 _MOST_HEADING_ROWS = 12
@@ -29,6 +30,18 @@ class Table:
         return Table([column.take(positions) for column in self.columns])
 
 
+def _later_start(body: Sequence[Row]) -> int | None:
+    """The row after the last of the first few that could be a heading: it is short, or has words for data."""
+    starts = [
+        below.number
+        for row, below in pairwise(body[: DOUBTFUL_ROWS + 1])
+        if not any(map(is_datum, row.cells))
+        or len(row.cells) < len(below.cells) - 1
+        or (is_datum(below.cells[0]) and not any(map(str.isdigit, row.cells[0])))
+    ]
+    return max(starts, default=None)
+
+
 def _column(name: str, position: int, body: Sequence[Row]) -> Column:
     name = " ".join(name.split())
     called = f'"{name}"' if name else letter(position)
@@ -40,8 +53,8 @@ def _uneven(row: Row, body: Sequence[Row], cause: str) -> RefusalError:
     remedies = []
     if all(is_number(other.cells[0]) for other in body) and not find_time([_column("", at, body) for at in (0, 1)]):
         remedies.append(Remedy("wrapped", True, "if the numbers are one series that runs on from line to line"))
-    if row in body[: min(3, len(body) - 1)]:
-        remedies.append(Remedy("first_row", body[body.index(row) + 1].number, "if the values begin there"))
+    if (start := _later_start(body)) and row.number < start:
+        remedies.append(Remedy("first_row", start, "if the values begin there"))
     return RefusalError(f"Row {row.number} has {cause}", remedies)
 
 
@@ -120,7 +133,8 @@ def named_columns(page: Page, above: list[Row], body: list[Row], *, sure_of_star
         columns = _lined_up(page, above, body, header)
     else:
         columns = _delimited(page.separator, above, body, header)
-    columns = [column for column in columns if column.headed or any(column.cells)]
+    start = _later_start(body)
+    columns = [replace(column, later_start=start) for column in columns if column.headed or any(column.cells)]
     empty = [row for row in page.rows if body[0].number < row.number < body[-1].number and not any(row.cells)]
     double_spaced = len(body) > 2 and all(b.number - a.number == 2 for a, b in pairwise(body))
     gaps = [row.number for row in empty if row.cells or (len(columns) == 1 and not double_spaced)]
