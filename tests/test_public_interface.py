@@ -63,7 +63,7 @@ def test_every_name_has_an_example_that_runs(name):
     value = PUBLIC[name]
     example = doctest.DocTestParser().get_doctest(value.__doc__ or "", {"ts": ts, "np": np, "pd": pd}, name, None, 0)
     assert example.examples, "Its docstring needs an example."
-    if example.docstring not in collected(value.__module__):
+    if example.docstring not in collected(inspect.unwrap(value).__module__):
         runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE, verbose=False)
         assert runner.run(example).failed == 0
 

@@ -4,6 +4,7 @@ The names below are the whole public interface. Each is imported on first use, s
 """
 
 from importlib import import_module
+from types import FunctionType
 from typing import Any
 
 # Section of the reference -> module -> names.
@@ -28,6 +29,8 @@ _PUBLIC: dict[str, dict[str, tuple[str, ...]]] = {
         "correlation.normality": ("jarque_bera", "shapiro_wilk"),
         "correlation.unit_roots": ("adf", "kpss", "phillips_perron", "UnitRootTest"),
         "fitting.comparison": ("likelihood_ratio", "compare"),
+        "fitting.summary": ("FitSummary",),
+        "fitting.side_by_side": ("CoefficientTable",),
         "correlation.hypothesis": ("HypothesisTest",),
     },
     "Processes": {
@@ -146,12 +149,16 @@ def __getattr__(name: str) -> Any:
     value: Any
     if name in _MODULE_OF:
         value = getattr(import_module(f"tslab.{_MODULE_OF[name]}"), name)
+        if isinstance(value, FunctionType):
+            value = import_module("tslab.errors.habits").explaining_arguments(value)
+            value.__module__ = "tslab"  # Where pickle must look for it.
     elif name in _PACKAGES:
         value = import_module(f"tslab.{name}")
     elif name == "__version__":
         value = import_module("importlib.metadata").version("tslab")
     else:
-        raise AttributeError(f"module 'tslab' has no attribute {name!r}", name=name, obj=import_module("tslab"))
+        habit = import_module("tslab.errors.habits").function_habit(name)
+        raise AttributeError(f"module 'tslab' has no attribute {name!r}{habit}", name=name, obj=import_module("tslab"))
     globals()[name] = value
     return value
 

@@ -94,9 +94,9 @@ def test_what_the_critical_values_allow_for():
     assert point(regress(y, {"walk": walk}, (0, 1, 0))) == approx(mackinnoncrit(1, "c", 238)[1])
     for fit in (regress(y, {"season": season}), regress(y, {"walk": walk}, fixed={"walk": 1})):
         assert point(fit) == approx(mackinnoncrit(1, "c", 239)[1])
-    for fit in (regress(y, {"t": T}),):
+    for fit in (regress(y, {"t": T}), ts.fit_trend(y)):
         assert point(fit) == approx(mackinnoncrit(1, "ct", 239)[1])
-    assert point(regress(y, {"t": T, "t2": T**2})) == approx(mackinnoncrit(1, "ctt", 239)[1], abs=0.08)
+    assert point(ts.fit_trend(y, 2)) == approx(mackinnoncrit(1, "ctt", 239)[1], abs=0.08)
     assert "do not allow for a step" in ts.adf(regress(np.diff(y), 1.0 * (T[1:] > 99))).verdict
 
 
@@ -131,7 +131,7 @@ def test_a_true_relation_is_found_and_raises_no_doubt():
 def test_every_regression_says_so():
     y, z = walks(2, 8).T
     gappy = pd.Series(y).mask(T == 50)
-    for fit in (regress(gappy, z), regress(y, z, (0, 0, 1))):
+    for fit in (regress(gappy, z), regress(y, z, (0, 0, 1)), ts.fit_trend(y), ts.fit_trend(gappy, 2)):
         assert "look like a random walk" in str(fit)
     assert "random walk" not in str(regress(y, z, (0, 1, 0)))
 

@@ -1,14 +1,17 @@
 """The parts that a view is made of. Each renders itself as text, HTML and LaTeX."""
 
+import math
 import numbers
+import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
+from tslab.display.latex_symbols import without_unicode_symbols
 from tslab.display.markup import to_html, to_latex, to_text, verbatim
 from tslab.display.numbers import number
 from tslab.errors.encodings import legible
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_ROWS = 40
+_NUMBERS = re.compile(r"-?[\d.]+( to -?[\d.]+| \([\d.]+\)|(\\\*)+)?")
 
 
 class Block(Protocol):
@@ -38,8 +42,13 @@ class Text:
     def html(self) -> str:
         return f'<div class="tslab-{self.role}">{to_html(self.markup)}</div>'
 
+    @property
+    def in_print(self) -> str:
+        """The markup, with its role shown where no style can."""
+        return {"title": "**{}**", "doubt": "**Caution:** {}"}.get(self.role, "{}").format(self.markup)
+
     def latex(self) -> str:
-        return to_latex(f"**{self.markup}**" if self.role == "title" else self.markup)
+        return to_latex(self.in_print)
 
 
 def equation(*lines: str) -> Text:
@@ -59,6 +68,24 @@ def _cell(value: Any, digits: int) -> str:
     return _label(value)
 
 
+def _with_common_decimals(column: "pd.Series", digits: int) -> "pd.Series":
+    """As text, unless its numbers are whole, or of sizes so unlike that the small ones would lose their digits."""
+    if column.dtype.kind != "f" or (column.dropna() % 1 == 0).all():
+        return column.astype(object)
+    sizes = column.abs()[lambda size: (size > 0) & (size < math.inf)]
+    if sizes.empty or not 1e-3 <= sizes.median() <= sizes.max() < min(1e9, 1e3 * sizes.min()):
+        return column.astype(object)
+    decimals = max(digits - 1 - math.floor(math.log10(sizes.median())), 0)
+    return column.map(lambda value: f"{value + 0.0:.{decimals}f}" if math.isfinite(value) else value).astype(object)
+
+
+def _latex_cell(markup: str) -> str:
+    """Numbers are set as mathematics, whose minus sign is no hyphen."""
+    if _NUMBERS.fullmatch(markup):
+        return re.sub(r"-[\d.]+(?![\d.e])", r"$\g<0>$", to_text(markup))
+    return to_latex(markup)
+
+
 def _width(text: str) -> int:
     return sum(not unicodedata.combining(character) for character in text)
 
@@ -69,11 +96,13 @@ class Table:
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    # The data frame and the digits that the rows came from, if any.
+    _source: "tuple[pd.DataFrame, int] | None" = field(default=None, compare=False)
 
     @classmethod
-    def of(cls, frame: "pd.DataFrame", digits: int = 4) -> "Table":
+    def of(cls, frame: "pd.DataFrame", digits: int = 4, *, most: int = _MOST_ROWS) -> "Table":
         """A data frame's labels as plain words, and its numbers rounded. A long one keeps its two ends."""
-        long = len(frame) > _MOST_ROWS
+        long = len(frame) > most
         shown = frame.iloc[[*range(10), *range(-5, 0)]] if long else frame
         labels = shown.index if shown.index.nlevels > 1 else shown.index.astype(str)
         rows = [
@@ -84,7 +113,15 @@ class Table:
         ]
         if long:
             rows.insert(10, ["…"] * (1 + frame.shape[1]))
-        return cls([_label(tuple(frame.index.names)), *map(_label, frame.columns)], rows)
+        return cls([_label(tuple(frame.index.names)), *map(_label, frame.columns)], rows, (frame, digits))
+
+    def in_print(self, most: int) -> "Table":
+        """Up to `most` rows, with each column's decimal points in line."""
+        if self._source is None:
+            return self
+        frame, digits = self._source
+        aligned = frame.apply(_with_common_decimals, digits=digits) if len(frame) > 1 else frame
+        return replace(self, rows=self.of(aligned, digits, most=most).rows)
 
     def text(self) -> str:
         rows = [[legible(to_text(cell)) for cell in row] for row in (self.header, *self.rows)]
@@ -105,9 +142,10 @@ class Table:
 
     def latex(self) -> str:
         # The braces stop a row that starts with "[" or "*" from being read as an option of the line break.
-        head, *body = (" & ".join(f"{{{to_latex(c)}}}" for c in row) + r" \\" for row in (self.header, *self.rows))
+        head, *body = (" & ".join(f"{{{_latex_cell(c)}}}" for c in row) + r" \\" for row in (self.header, *self.rows))
         begin = rf"\begin{{tabular}}{{l{'r' * (len(self.header) - 1)}}}"
-        return "\n".join([begin, head, r"\hline", *body, r"\end{tabular}"])
+        lines = [begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}"]
+        return "\n".join([r"\begin{center}", *lines, r"\end{center}"])
 
 
 @dataclass(frozen=True)
@@ -167,4 +205,4 @@ def as_html(blocks: Iterable[Block]) -> str:
 
 
 def as_latex(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(filter(None, (block.latex() for block in blocks)))
+    return without_unicode_symbols("\n\n".join(filter(None, (block.latex() for block in blocks))))

@@ -52,6 +52,10 @@ def _in_ascii(piece: re.Match[str]) -> str:
     return left + spelled + right
 
 
+def in_ascii(text: str) -> str:
+    return _PIECE.sub(_in_ascii, text)
+
+
 def _fits(text: str, encoding: str) -> bool:
     try:
         text.encode(encoding, "surrogateescape")

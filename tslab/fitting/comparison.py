@@ -1,5 +1,6 @@
 """Choosing between fits to the same data: by a likelihood ratio, or by information criteria."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,16 +10,21 @@ import scipy
 from tslab.correlation.hypothesis import HypothesisTest
 from tslab.display.markup import verbatim
 from tslab.display.numbers import bracketed, counted, tex
-from tslab.errors import FitWarning, InputError, brief, check_choice, warn
+from tslab.errors import FitWarning, InputError, brief, check_choice, check_flag, warn
 from tslab.fitting.fit import Fit
+from tslab.fitting.side_by_side import CoefficientTable
 
 CRITERIA = ("aic", "aicc", "bic")
 
 
-def _check_comparable(fits: tuple[Any, ...]) -> None:
+def _check_fits(fits: Iterable[Any]) -> None:
     for fit in fits:
         if not isinstance(fit, Fit):
             raise InputError(f"Only fits can be compared, and {brief(fit)} is not one. Use a fit_ function first.")
+
+
+def _check_comparable(fits: Sequence[Fit]) -> None:
+    _check_fits(fits)
     first = fits[0]
     for fit in fits[1:]:
         refusal = f"Cannot compare the likelihoods of {first._name} and {fit._name}:"
@@ -34,11 +40,33 @@ def _check_comparable(fits: tuple[Any, ...]) -> None:
             )
 
 
-def compare(*fits: Fit, criterion: str = "aicc") -> pd.DataFrame:
-    """A table of fits to the same data, the best by `criterion` first.
+def _named(fits: tuple[Any, ...], names: Any) -> dict[str, Fit]:
+    if len(fits) == 1 and isinstance(fits[0], Mapping):
+        fits, names = tuple(fits[0].values()), list(fits[0]) if names is None else names
+    elif len(fits) == 1 and isinstance(fits[0], list | tuple):
+        fits = tuple(fits[0])
+    if not fits:
+        raise InputError("There is nothing to compare. Give two fits or more, as in ts.compare(small, large).")
+    _check_fits(fits)
+    if names is None:
+        own = [fit._name for fit in fits]
+        names = [name if own.count(name) == 1 else f"{name} [{place}]" for place, name in enumerate(own, 1)]
+    labels = [] if isinstance(names, str) or not isinstance(names, Iterable) else list(map(str, names))
+    if not len(labels) == len(set(labels)) == len(fits):
+        raise InputError(f"names must be a list of {len(fits)} different names, one for each fit, not {brief(names)}.")
+    return dict(zip(labels, fits, strict=True))
+
+
+def compare(
+    *fits: Any, criterion: str = "aicc", names: Sequence[str] | None = None, coefficients: bool = False
+) -> pd.DataFrame | CoefficientTable:
+    """A table of fits to the same data, the best by `criterion` first. Give the fits, or a dict of them by name.
 
     `k` counts the free parameters, and `difference` is how far the criterion lies above the best. A difference
     below 2 is little evidence. Fits with different data, transforms or differencing are refused.
+
+    `names` replaces the models' own names. `coefficients=True` gives instead the estimates side by side, in the order
+    given, with their standard errors. That table takes any fits, and shows the criteria only if they can be compared.
 
     >>> lh = ts.datasets.load("lh")
     >>> ts.compare(ts.fit_arima(lh, (1, 0, 0)), ts.fit_arima(lh, (0, 0, 2))).round(1)
@@ -48,17 +76,20 @@ def compare(*fits: Fit, criterion: str = "aicc") -> pd.DataFrame:
     AR(1)  3   -29.4  64.8  65.3  70.4         1.3
     """
     check_choice("criterion", criterion, CRITERIA)
-    if len(fits) == 1 and isinstance(fits[0], list | tuple):
-        fits = tuple(fits[0])
-    if not fits:
-        raise InputError("There is nothing to compare. Give two fits or more, as in ts.compare(small, large).")
-    _check_comparable(fits)
-    names = [fit._name for fit in fits]
-    names = [name if names.count(name) == 1 else f"{name} [{place}]" for place, name in enumerate(names, 1)]
+    named, refusal = _named(fits, names), ""
+    check_flag("coefficients", coefficients)
+    try:
+        _check_comparable(fits := tuple(named.values()))
+    except InputError as error:
+        if not coefficients:
+            raise
+        refusal = str(error)
+    if coefficients:
+        return CoefficientTable(named, refusal)
     rows = [
         {"k": fit._free_count, "loglik": fit.loglik} | {name: getattr(fit, name) for name in CRITERIA} for fit in fits
     ]
-    table = pd.DataFrame(rows, pd.Index(names, name="model"))
+    table = pd.DataFrame(rows, pd.Index(list(named), name="model"))
     # Two ways of writing one model tie but for rounding error, and then keep the order in which they were given.
     table = table.sort_values(criterion, kind="stable", key=lambda scores: scores.round(3))
     return table.assign(difference=table[criterion] - table[criterion].min())

@@ -9,7 +9,7 @@ import pandas as pd
 
 from tslab.arrays import Matrix, Seed, Vector, generator
 from tslab.correlation.cointegration import marked
-from tslab.correlation.intervals import quantile
+from tslab.correlation.intervals import quantile, two_sided_pvalues
 from tslab.display.blocks import Block, Table
 from tslab.display.explanation import Explanation
 from tslab.display.numbers import counted, tex
@@ -23,7 +23,7 @@ from tslab.fitting.hooks import FitHooks
 from tslab.fitting.regressors import later_values, open_times
 from tslab.fitting.rivals import rival_doubts
 from tslab.fitting.spurious import spurious_doubts
-from tslab.fitting.summary import fitted_picture, parameter_table, summary
+from tslab.fitting.summary import FitSummary, fitted_picture, parameter_table, summary
 from tslab.series.door import Observations
 
 AnyForecast = TypeVar("AnyForecast", bound=Forecast)
@@ -131,6 +131,18 @@ class Fit(FitHooks):
             if estimate[name] > 0:
                 limits.loc[name] = estimate[name] * np.exp(np.array([-1, 1]) * min(half[name] / estimate[name], 100))
         return limits
+
+    @property
+    def pvalues(self) -> pd.Series:
+        """Two-sided, for each parameter being zero: from z, or from t where the intervals use it. NaN if it is fixed.
+
+        The test is not valid where zero is the edge of the parameter's range, as it is for a variance.
+        """
+        return pd.Series(two_sided_pvalues((self.params / self.se).to_numpy(), self._df), self.se.index, name="pvalue")
+
+    def summary(self) -> FitSummary:
+        """The fit's display, with a z or t statistic and a p-value for each estimate."""
+        return FitSummary(self)
 
     def to_frame(self, level: float = 0.95) -> pd.DataFrame:
         """The estimates with their standard errors and limits."""
@@ -265,7 +277,7 @@ class Fit(FitHooks):
         return parameter_table(self)
 
     def _view(self) -> list[Block]:
-        return summary(self)
+        return summary(self, self._table())
 
     def _picture(self) -> Picture:
         return fitted_picture(self)

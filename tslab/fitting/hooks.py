@@ -178,7 +178,8 @@ class FitHooks(Plottable):
             ours, theirs = (fit._regressors[:, fit._regressor_names.index(name)] for fit in (self, larger))
             if not np.array_equal(ours, theirs):
                 return f'their regressors called "{name}" have different values'
-        extra = [name for name in self._estimates if name not in self._fixed and name not in larger._free_names()]
+        free = set(larger._free_names())
+        extra = [name for name in self._free_names() if name not in free]
         if extra:
             return f"the first estimates {quoted(extra)}, and the second does not"
         for name in larger._fixed:

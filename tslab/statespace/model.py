@@ -21,6 +21,7 @@ from tslab.fitting.table_forecast import TableForecast
 from tslab.series.simulation import check_shape
 from tslab.series.tables import TableObservations, observe_table
 from tslab.series.timeline import as_times
+from tslab.series.values import as_pandas
 from tslab.statespace.filtered import FilteredStates
 from tslab.statespace.kalman import run_filter
 from tslab.statespace.matrices import Matrices, check_matrices, check_start
@@ -128,6 +129,7 @@ class StateSpace(EqualByValue, Displayable):
         return self._system_from(data.trimmed) if data.trimmed else self._system
 
     def _observe(self, y: Any) -> TableObservations:
+        y = as_pandas(y)
         dated = isinstance(y, pd.Series | pd.DataFrame) and len(y)
         if dated and self._matrices.lengths() and not as_times(y.index).is_monotonic_increasing:
             raise InputError(

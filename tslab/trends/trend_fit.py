@@ -133,6 +133,13 @@ class TrendFit(Fit):
     def _bootstrap_start(self) -> str:
         return "Each replicate is the fitted trend plus resampled noise."
 
+    @property
+    def _is_regression(self) -> bool:
+        return bool(self._squares)
+
+    def _least_squares(self) -> tuple[Vector, Matrix]:
+        return self._errors[0], self._formula.slopes(self._point, np.arange(1.0, len(self._data) + 1))
+
     def _equations(self) -> Sequence[Block]:
         season = " $S_t$ is the parameter of the season of $t$." * (r"S_t" in self.model._tex)
         share = f"The trend accounts for $R^2 = {self.r_squared:.4f}$ of the variation."

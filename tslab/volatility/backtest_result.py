@@ -17,11 +17,13 @@ from tslab.display.panel import BLUE, GREY, RED, Panel
 from tslab.display.picture import Picture
 from tslab.errors import InputError, check_number
 from tslab.series.door import Observations, observe
+from tslab.series.values import as_pandas
 from tslab.volatility.backtest_coverage import conditional_coverage, independence, kupiec
 from tslab.volatility.risk import check_risk_level
 
 
 def _line_up(limits: Any, x: Any, data: Observations) -> Vector:
+    limits, x = as_pandas(limits), as_pandas(x)
     if isinstance(limits, numbers.Real):
         return np.full(len(data), check_number("value_at_risk", limits))
     if isinstance(limits, pd.Series | pd.DataFrame):

@@ -11,7 +11,7 @@ from tslab.display.blocks import Block, Text
 from tslab.display.markup import verbatim
 from tslab.errors import InputError, brief, check_count
 from tslab.series.door import Observations
-from tslab.series.values import as_floats, as_series, title_of
+from tslab.series.values import as_floats, as_series, carries_times, title_of
 
 _MOST_LAGS = 10_000
 
@@ -94,7 +94,7 @@ class Input(Displayable):
         self._set(delay=delay, numerator=numerator, denominator=denominator)
         self._set(fit=None if fit is None else require_forecaster(fit, "fit"))
         self._set(name=name or (None if column.name is None else str(column.name)))
-        self._set(_x=column, _has_times=isinstance(x, pd.Series | pd.DataFrame))
+        self._set(_x=column, _has_times=carries_times(x))
 
     @property
     def x(self) -> pd.Series:

@@ -19,7 +19,6 @@ from tslab.fitting.fit import NOT_CONVERGED, Fit, information_criteria
 from tslab.fitting.refusals import several_residuals
 from tslab.fitting.regressors import later_values
 from tslab.fitting.rivals import Climbs
-from tslab.fitting.summary import summary
 from tslab.fitting.table_forecast import TableForecast
 from tslab.multivariate.varma import fit_working
 from tslab.multivariate.varma.diagnosis import VARMADiagnosis, portmanteau
@@ -241,11 +240,6 @@ class VARMAFit(Fit):
 
     def _steps(self) -> Sequence[Step]:
         return fit_working.fit_steps(self)
-
-    def _view(self) -> list[Block]:
-        # The summary reads only the diagonal of the covariance matrix, and a broadcast one takes no memory.
-        diagonal = np.broadcast_to(self.se.to_numpy(), (len(self._estimates),) * 2)
-        return summary(self._changed(_cov=diagonal) if isinstance(self._estimator, LeastSquares) else self)
 
     def _picture(self) -> Picture:
         rows = []
