@@ -3,9 +3,8 @@
 from functools import cache
 
 import numpy as np
+import scipy
 from numpy.polynomial.polynomial import polyval
-from scipy.optimize import brentq
-from scipy.special import ndtr, ndtri
 
 from tslab.arrays import Vector
 from tslab.correlation.mackinnon import SURFACES
@@ -20,7 +19,9 @@ def dickey_fuller_critical_values(trend: str, n: int, series: int = 1) -> Vector
 
 @cache
 def _limiting_quantile(trend: str, series: int, p: float) -> float:
-    return float(brentq(lambda tau: SURFACES[trend, series].probit(tau) - ndtri(p), -10, 0.5))
+    return float(
+        scipy.optimize.brentq(lambda tau: SURFACES[trend, series].probit(tau) - scipy.special.ndtri(p), -10, 0.5)
+    )
 
 
 def dickey_fuller_pvalue(tau: float, trend: str, n: int, series: int = 1) -> float:
@@ -35,7 +36,7 @@ def dickey_fuller_pvalue(tau: float, trend: str, n: int, series: int = 1) -> flo
         tau = limiting[0] + (tau - finite[0]) * (limiting[1] - limiting[0]) / (finite[1] - finite[0])
     else:
         tau += float(np.interp(tau, finite, limiting - finite))
-    return float(ndtr(SURFACES[trend, series].probit(tau)))
+    return float(scipy.special.ndtr(SURFACES[trend, series].probit(tau)))
 
 
 def _determinant(u: Vector, trend: str) -> Vector:
@@ -79,4 +80,4 @@ def kpss_pvalue(statistic: float, trend: str) -> float:
 
 @cache
 def kpss_critical_values(trend: str) -> tuple[float, ...]:
-    return tuple(brentq(lambda q, size=size: kpss_pvalue(q, trend) - size, 0.01, 10) for size in SIZES)
+    return tuple(scipy.optimize.brentq(lambda q, size=size: kpss_pvalue(q, trend) - size, 0.01, 10) for size in SIZES)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+import scipy
 
 from tslab.arrays import Vector
 from tslab.correlation import unit_root_distributions as distributions
@@ -85,9 +85,11 @@ class Subject:
             # With so many terms τ is all but normal, and the curve reaches further into the tail than the draws do.
             draws = simulated_statistics(self.regression, rows + 1, stationary=False)
             point, median = np.quantile(draws, [0.05, 0.5])
-            spread = (point - median) / ndtri(0.05)
+            spread = (point - median) / scipy.special.ndtri(0.05)
             return Judgement(
-                float(ndtr((tau - median) / spread)), median + spread * ndtri(_SIZES), _simulation("walks")
+                float(scipy.special.ndtr((tau - median) / spread)),
+                median + spread * scipy.special.ndtri(_SIZES),
+                _simulation("walks"),
             )
         series = self.wander + 1
         whose = (

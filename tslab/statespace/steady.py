@@ -1,7 +1,5 @@
 """What the filter settles down to, and the change of basis that makes it cheap, when the matrices are constant."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 from scipy import linalg
@@ -10,7 +8,7 @@ from tslab.arrays import Matrix
 from tslab.display.base import Displayable
 from tslab.display.blocks import Block, Text, equation
 from tslab.display.explanation import Explanation
-from tslab.errors import InputError
+from tslab.errors import InputError, caught_warnings
 from tslab.statespace.kalman import FILTERED, PREDICTED, run_filter
 from tslab.statespace.matrices import Matrices
 from tslab.statespace.symbols import entry_table, matrix_tex
@@ -24,7 +22,7 @@ def _by_riccati(system: System) -> Matrix | None:
     T, V, Z, H = system.T[0], system.V[0], system.Z[0], np.diag(system.h[0])
     size = max(V.max(), H.max()) or 1.0
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with caught_warnings():
             return size * linalg.solve_discrete_are(T.T, Z.T, (V + V.T) / 2 / size, H / size)
     except (np.linalg.LinAlgError, ValueError):
         return None

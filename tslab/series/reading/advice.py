@@ -2,11 +2,10 @@
 
 import json
 import re
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from tslab.errors import InputError
+from tslab.errors import InputError, caught_warnings
 
 Result = TypeVar("Result")
 
@@ -96,7 +95,7 @@ def with_advice(read: Callable[..., Result], given: Mapping[str, Any], line_at: 
     except InputError as error:
         refusal = error if isinstance(error, RefusalError) else RefusalError(str(error))
     trials = _Trials(read, given)
-    with warnings.catch_warnings(action="ignore"):
+    with caught_warnings():
         offers = trials.working(refusal)[:_MOST_OFFERS]
     message = refusal.cause + _offered(offers)
     if refusal.question and trials.faults and not offers:

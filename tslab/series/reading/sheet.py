@@ -3,7 +3,6 @@
 import contextlib
 import os
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from tslab.display.numbers import counted
-from tslab.errors import DataWarning, InputError, check_choice, check_count, check_flag, warn
+from tslab.errors import DataWarning, InputError, caught_warnings, check_choice, check_count, check_flag, warn
 from tslab.series.reading.advice import RefusalError, Remedy
 from tslab.series.reading.cells import Column, Row, mostly
 from tslab.series.reading.choosing import find_column, listed, several
@@ -176,7 +175,7 @@ def _one_row_a_time(sheet: Sheet, written_times: Column) -> Sheet:
     """Where times repeat: series listed one below another, the clocks going back, rows given twice, or a refusal."""
     if stack := _stack(sheet):
         return _side_by_side(sheet, stack)
-    with contextlib.suppress(InputError), warnings.catch_warnings(action="ignore", category=DataWarning):
+    with contextlib.suppress(InputError), caught_warnings(DataWarning):
         in_order(pd.Series(0.0, sheet.index))
         return sheet
     repeats = sheet.index.duplicated()

@@ -4,7 +4,6 @@ import contextlib
 import datetime
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -12,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tslab.errors import InputError, check_choice
+from tslab.errors import InputError, caught_warnings, check_choice
 from tslab.series.reading.advice import RefusalError, Remedy
 from tslab.series.reading.cells import Row
 from tslab.series.reading.decoding import MOST_BYTES, SAVE_AGAIN
@@ -46,7 +45,7 @@ def check_size(cells: int) -> None:
 def read_by_library(kind: str, package: str) -> Iterator[None]:
     """Turn a library's failures into refusals, and hush its warnings of the styles and extensions that it ignores."""
     try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
+        with caught_warnings():
             yield
     except InputError:
         raise
