@@ -1,6 +1,7 @@
 """Each formula shows once, and never as TeX: as MathML where there is no MathJax, and typeset where there is."""
 
 import html
+import re
 
 import nbformat
 import pytest
@@ -58,6 +59,16 @@ def test_a_bare_frame_with_no_scripts_shows_no_tex(name, same_tab, monkeypatch):
     assert not body.evaluate(f"body => {RAW_TEX}.exec(body.innerText)")
     assert body.evaluate(FORMS) == ["MathML"] * shown.count("<annotation")
     assert body.locator("math").count() == shown.count("<annotation")
+
+
+@pytest.mark.parametrize("theme", ['<html theme="dark">', '<body class="vscode-dark">'])
+def test_pictures_turn_dark_with_colab_and_vs_code(theme, same_tab, monkeypatch):
+    monkeypatch.setenv(STATIC_VARIABLE, "1")
+    views = ts.acf(ts.datasets.load("lh")), ts.explore.custom(lambda phi: ts.ARMA([phi]).acf(5), phi=[0.2, 0.5])
+    same_tab.goto("about:blank")
+    same_tab.set_content(theme + "".join(DisplayFormatter().format(view)[0]["text/html"] for view in views))
+    for picture in ("img.tslab-figure", ".tslab-picture > svg"):
+        expect(same_tab.locator(picture).first).to_have_css("filter", re.compile("invert"))
 
 
 def assert_typeset_once(output, count):
