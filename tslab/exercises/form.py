@@ -1,4 +1,31 @@
-"""An exercise's frame, and the form that marks it in a page with no kernel."""
+"""The form that takes an answer in a page with no kernel, and how a kind of answer plugs into it.
+
+In Python, a kind is a `PageAnswer` with:
+
+- `_controls()`: the HTML inside the form. It has no ids, since a page holds many forms. Its own buttons are
+  `type="button"`. The form adds the submit button, which says `_button`.
+- `_key()`: plain data for the script. The form adds `kind`, `right` (the answer's `_record`) and `mistakes`, a list
+  of pairs of a message's name and a record.
+- `_faults`: markup by name, to follow "Not yet." These and the usual mistakes wait typeset in the page.
+- `_assets`: the names of its .js and .css files in kinds/. A script may be run more than once.
+
+Its script sets `tslabPractice.kinds[kind]`, under the kind's `_kind`, to an object of these, only `mark` required:
+
+- `mark(form, key)` reads the controls, and gives `{verdict, message, reason, read, score}`. `verdict` is "right",
+  "wrong", "unreadable", "unanswered", or "marked" for marks that readers give themselves. `message` names a fault or
+  a mistake. `reason` follows it, and `read` shows how the answer was read: each is plain text or a DOM node, whose
+  `.math` is typeset. `score`, from 0 to 1, is for partial marks. It is run again when the page is reopened.
+- `start(form, key)` is run once for each form, to add listeners.
+- `save(form)` gives the reader's work as plain data, and `restore(form, state)` puts it back. Without them, the
+  values of all named controls are kept. A state may come from a file, so never write it as HTML.
+
+An `input` event in the form saves the work and takes the verdict away, so dispatch one (with `bubbles`) after a change
+that makes none. `form.requestSubmit()` marks. Keeping answers, new numbers and progress then need nothing more.
+
+For printing, the built page holds the first version of each exercise in `.tslab-exercise`, with `data-name` and
+`data-number`. In it are `.tslab-title`, `.tslab-question`, `.tslab-data` if it has data, `form.tslab-answer`, a
+`details.tslab-hint` for each hint, and `details.tslab-solution`. What has no use on paper is `.tslab-screen`.
+"""
 
 import html
 import json
@@ -6,13 +33,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-from typing import Any
 
 from tslab.display.blocks import Block, Text, as_latex, as_text
-from tslab.display.markup import to_html
 from tslab.exercises.kinds.base import PageAnswer
-from tslab.exercises.kinds.choice import Choice
-from tslab.exercises.kinds.numeric import CLOSE, Numbers, Order
 from tslab.exercises.marking import usual_mistakes, verdict_text
 from tslab.exercises.problem import Problem
 
@@ -39,16 +62,9 @@ class Card:
         return as_latex(self.blocks)
 
 
-def _how_to_type(answer: Numbers) -> str:
-    if isinstance(answer, Order):
-        return "Type whole numbers, with commas between them." if answer._size > 1 else "Type a whole number."
-    one = "0.25, -1/3 or 1 + 2i" if answer._is_complex else "0.25 or -1/3"
-    return f"Type numbers such as {one}, with commas between them." if answer._size > 1 else f"Type it like {one}."
-
-
 @dataclass(frozen=True)
 class Form:
-    """Every message is written here, and waits hidden in the page. check.js only chooses which to show."""
+    """Every message is written here, and waits hidden in the page. The kind's script chooses which to show."""
 
     problem: Problem
     answer: PageAnswer
@@ -60,44 +76,21 @@ class Form:
     def latex(self) -> str:
         return Text(self.answer._request).latex()
 
-    def _key(self) -> dict[str, Any]:
-        answer = self.answer
-        key = {"kind": answer._kind, "right": answer._record}
-        key["mistakes"] = [[f"mistake {place}", record] for place, record, _ in usual_mistakes(self.problem)]
-        if isinstance(answer, Numbers):
-            key |= {"tolerance": answer._tolerance, "close": CLOSE, "ordered": answer._ordered}
-        return key
-
-    def _messages(self) -> dict[str, Text]:
-        answer = self.answer
-        reasons = {**answer._faults, **{f"mistake {place}": why for place, _, why in usual_mistakes(self.problem)}}
-        messages = {name: verdict_text("wrong", reason) for name, reason in reasons.items()}
-        if isinstance(answer, Numbers):
-            messages["unreadable"] = verdict_text(
-                "unreadable", f"The answer is {answer._wanted}. {_how_to_type(answer)}"
-            )
-        return messages | {"right": verdict_text("right"), "unanswered": verdict_text("unanswered")}
-
-    def _controls(self) -> str:
-        answer, button = self.answer, '<button type="submit">Check</button>'
-        if isinstance(answer, Choice):
-            kind = "checkbox" if answer._several else "radio"
-            options = "".join(
-                f'<label class="tslab-option"><input type="{kind}" name="answer" value="{letter}">'
-                f"<b>({letter})</b> <span>{to_html(option)}</span></label>"
-                for letter, option in answer._options.items()
-            )
-            return f"<fieldset><legend>{to_html(answer._request)}</legend>{options}</fieldset>{button}"
-        assert isinstance(answer, Numbers)
-        # No numeric keypad is asked for: on many phones it has no minus sign.
-        field = '<input type="text" name="answer" autocomplete="off" autocapitalize="off" spellcheck="false">'
-        label = f"<span>{to_html(answer._request)} <small>{to_html(_how_to_type(answer))}</small></span>"
-        return f'<div class="tslab-entry"><label>{label}{field}</label>{button}</div>'
-
     def html(self) -> str:
-        messages = "".join(f'<div data-name="{name}">{text.html()}</div>' for name, text in self._messages().items())
+        answer, mistakes = self.answer, list(usual_mistakes(self.problem))
+        key = {"kind": answer._kind, "right": answer._record}
+        key["mistakes"] = [[f"mistake {place}", record] for place, record, _ in mistakes]
+        reasons = {**getattr(answer, "_faults", {}), **{f"mistake {place}": why for place, _, why in mistakes}}
+        messages = "".join(
+            f'<div data-message="{html.escape(name)}">{verdict_text("wrong", reason).html()}</div>'
+            for name, reason in reasons.items()
+        )
+        names = ["practice.js", *(f"kinds/{name}" for name in answer._assets)]
+        tags = (("script" if name.endswith(".js") else "style", _asset(name)) for name in names)
         return (
             f'<form class="tslab-answer" aria-label="Your answer to: {html.escape(self.title)}" '
-            f'data-key="{html.escape(json.dumps(self._key()))}">{self._controls()}'
-            f'<div role="status"></div><div hidden>{messages}</div></form><script>{_asset("check.js")}</script>'
+            f'data-key="{html.escape(json.dumps(key | answer._key()))}">{answer._controls()}'
+            f'<button type="submit" class="tslab-screen">{html.escape(answer._button)}</button>'
+            f'<div role="status" class="tslab-screen"></div><div hidden>{messages}</div></form>'
+            + "".join(f"<{tag}>{source}</{tag}>" for tag, source in tags)
         )

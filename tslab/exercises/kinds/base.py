@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar, TypeAlias
 
+from tslab.display.blocks import Block
 from tslab.display.markup import verbatim
 from tslab.errors import InputError, brief, check_number
 
@@ -49,6 +50,10 @@ class Answer:
         """Markup on what is amiss in a wrong answer that is none of the usual mistakes."""
         raise NotImplementedError
 
+    def _offered(self) -> list[Block]:
+        """What a notebook or a sheet shows in place of the page's controls, such as the options to choose from."""
+        return []
+
     def _mistaken(self, value: Any) -> Any:
         """What a student gives who makes the mistake that an author wrote as `value`."""
         return value
@@ -58,12 +63,22 @@ class Answer:
 
 
 class PageAnswer(Answer):
-    """An answer that a page can mark with no kernel. check.js mirrors `_agrees`, `_betrays` and `_fault_name`."""
+    """An answer that a page can take with no kernel. `tslab.exercises.form` says how a kind plugs into the page."""
 
-    _faults: Mapping[str, str]
+    _assets: ClassVar[tuple[str, ...]]  # its scripts and styles, by their names in this folder
+    _button = "Check"
+    _faults: Mapping[str, str]  # markup to follow "Not yet.", by name
 
     def _fault_name(self, record: Record) -> str:
         raise NotImplementedError
 
     def _fault(self, record: Record) -> str:
         return self._faults[self._fault_name(record)]
+
+    def _controls(self) -> str:
+        """The HTML that stands in the form, above its button."""
+        raise NotImplementedError
+
+    def _key(self) -> dict[str, Any]:
+        """What its script needs besides `right` and `mistakes`, as plain data."""
+        return {}

@@ -5,6 +5,8 @@ import string
 from collections.abc import Sequence
 from typing import Any
 
+from tslab.display.blocks import Block, Text
+from tslab.display.markup import to_html
 from tslab.display.numbers import joined
 from tslab.errors import InputError, brief
 from tslab.exercises.kinds.base import PageAnswer, Record, Unreadable, quoted
@@ -25,6 +27,7 @@ class Choice(PageAnswer):
     """
 
     _kind = "choice"
+    _assets = ("choice.js",)
 
     def __init__(self, options: Sequence[str], right: str | Sequence[str]) -> None:
         texts = [] if isinstance(options, str) else [option for option in options if isinstance(option, str)]
@@ -79,3 +82,15 @@ class Choice(PageAnswer):
 
     def _fault_name(self, record: Record) -> str:
         return "more" if set(record) < set(self._record) else "wrong"
+
+    def _offered(self) -> list[Block]:
+        return [Text(f"**({letter})** {option}") for letter, option in self._options.items()]
+
+    def _controls(self) -> str:
+        kind = "checkbox" if self._several else "radio"
+        options = "".join(
+            f'<label class="tslab-option"><input type="{kind}" name="answer" value="{letter}">'
+            f"<b>({letter})</b> <span>{to_html(option)}</span></label>"
+            for letter, option in self._options.items()
+        )
+        return f"<fieldset><legend>{to_html(self._request)}</legend>{options}</fieldset>"

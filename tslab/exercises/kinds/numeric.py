@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tslab.display.base import Displayable
+from tslab.display.markup import to_html
 from tslab.display.numbers import complex_tex, counted, joined, tex
 from tslab.errors import InputError, brief, check_count, check_flag
 from tslab.exercises.kinds.base import PageAnswer, Record, Unreadable, check_within, quoted
@@ -58,6 +59,7 @@ class Numbers(PageAnswer):
     """
 
     _kind = "vector"
+    _assets = ("numeric.js",)
 
     def __init__(self, values: Any, *, within: float = 0.005, ordered: bool = True) -> None:
         given, within, ordered = as_array(values), check_within(within), check_flag("ordered", ordered)
@@ -120,6 +122,14 @@ class Numbers(PageAnswer):
         if self._count_right(record, self._record, CLOSE * self._tolerance, self._ordered) == self._size:
             return "close"
         return f"right {self._count_right(record, self._record, self._tolerance, self._ordered)}"
+
+    def _key(self) -> dict[str, Any]:
+        return {"tolerance": self._tolerance, "close": CLOSE, "ordered": self._ordered}
+
+    def _controls(self) -> str:
+        # No numeric keypad is asked for: on many phones it has no minus sign.
+        field = '<input type="text" name="answer" autocomplete="off" autocapitalize="off" spellcheck="false">'
+        return f"<label>{to_html(self._request)} {field}</label>"
 
 
 class Number(Numbers):

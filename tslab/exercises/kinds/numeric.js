@@ -1,8 +1,5 @@
-// Marks an exercise in a page with no kernel. The rules mirror those in kinds/numeric.py and kinds/choice.py.
+// Marks numbers by the rules of numeric.py.
 (() => {
-  if (window.tslabMarking) return;
-  window.tslabMarking = true;
-
   const DECIMAL = "(?:\\d+\\.?\\d*|\\.\\d+)(?:e[+-]?\\d+)?";
   const SIZE = `${DECIMAL}(?:/[+-]?${DECIMAL})?`;
   const REAL = new RegExp(`^([+±-]?)(${SIZE})$`);
@@ -63,29 +60,10 @@
     return `right ${countRight(record, key.right, key.tolerance, key.ordered)}`;
   }
 
-  function markChoice(key, chosen) {
-    if (!chosen.length) return "unanswered";
-    const errors = (letters) => [...letters, ...key.right].filter((x) => letters.includes(x) !== key.right.includes(x));
-    const made = errors(chosen);
-    if (!made.length) return "right";
-    const mistake = key.mistakes.find(([, letters]) => errors(letters).every((x) => made.includes(x)));
-    if (mistake) return mistake[0];
-    return chosen.every((letter) => key.right.includes(letter)) ? "more" : "wrong";
+  function mark(form, key) {
+    const name = markNumbers(key, form.elements.answer.value);
+    return ["right", "unanswered", "unreadable"].includes(name) ? { verdict: name } : { verdict: "wrong", message: name };
   }
 
-  document.addEventListener("submit", (event) => {
-    const form = event.target.closest("form.tslab-answer");
-    if (!form) return;
-    event.preventDefault();
-    const key = JSON.parse(form.dataset.key);
-    const given = new FormData(form).getAll("answer");
-    const name = key.kind === "choice" ? markChoice(key, given) : markNumbers(key, given[0]);
-    const message = form.querySelector(`[data-name="${name}"]`).firstElementChild;
-    form.querySelector("[role=status]").replaceChildren(message.cloneNode(true));
-  });
-
-  // A verdict never stands beside an answer that it was not given for.
-  document.addEventListener("input", (event) => {
-    event.target.closest("form.tslab-answer")?.querySelector("[role=status]").replaceChildren();
-  });
+  for (const kind of ["number", "vector", "order"]) tslabPractice.kinds[kind] = { mark };
 })();
