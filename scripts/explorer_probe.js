@@ -15,13 +15,17 @@ async explorer => {
   const keyFor = control => {
     if (control.type === "range") return control.value === control.max ? "ArrowLeft" : "ArrowRight";
     if (control.matches("select")) return control.selectedIndex ? "ArrowUp" : "ArrowDown";
-    return "Space";
+    return control.matches(".tslab-handle") ? "ArrowRight" : "Space";
   };
+
+  // Reset comes last, so that it has something to undo.
+  const controls = [".tslab-handle", ".tslab-controls :is(input, select, button):not([hidden])"]
+    .flatMap(kind => [...explorer.querySelectorAll(kind)]);
 
   function* keys() {
     const start = setting(), views = new Set([view()]);
     if (!drawn().length && !explorer.html) faults.push(`${name} shows nothing`);
-    for (const control of explorer.querySelectorAll(".tslab-controls :is(input, select, button):not([hidden])")) {
+    for (const control of controls) {
       const before = setting(), label = control.ariaLabel ?? control.textContent;
       control.focus({preventScroll: true});
       if (!label) faults.push(`${name} has a control with no name`);
@@ -30,6 +34,9 @@ async explorer => {
         continue;
       }
       yield keyFor(control);
+      // A ring may be at the end of its way, and the menu of slices need move no slider.
+      if (control.matches(".tslab-handle") && setting() === before) yield "ArrowLeft";
+      if (control.closest(".tslab-slices")) continue;
       if (label === "Reset" ? setting() !== start : setting() === before) faults.push(`${name}: "${label}" does nothing`);
       if (label !== "Reset") views.add(view());
       if (slide && Reveal.getCurrentSlide() !== slide) return void faults.push(`${name}: "${label}" changes the slide`);

@@ -22,7 +22,7 @@ draws = 0
 
 
 @explorer(
-    Slider("size", 0, 100, start=10, page=[0, 10, 50, 100]),
+    Slider("size", 0, 100, start=10, page=[0, 10, 50, 55, 60, 70, 80, 90, 100]),
     Choice("guess", ["?", "sine", "<b>$x$</b>"]),
     Toggle("slow", page=[False]),
     Button("deal", label="Deal", resets=["guess"]),
@@ -46,24 +46,24 @@ def run_wave(lab, call):
     return explorer
 
 
-def live_pixels(explorer):
-    image = explorer.locator("img")
-    return image.evaluate("async img => { await img.decode(); return (await fetch(img.src)).text(); }")
+def marks(explorer):
+    expect(explorer.locator(".tslab-marks").first).to_be_attached()
+    return explorer.locator(".tslab-marks path").evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
 
 
 def test_live_slider_refusal_and_reset(lab):
     explorer = run_wave(lab, "wave()")
     handle = explorer.locator(".noUi-handle")
+    first = marks(explorer)
     expect(explorer.get_by_role("img", name="A wave.")).to_be_visible()
-    first = live_pixels(explorer)
     handle.press("ArrowRight")
     expect(explorer).to_contain_text("wave(size=11, guess='?'")
-    assert live_pixels(explorer) != first
+    assert marks(explorer) != first
     handle.press("Home")
     expect(explorer).to_contain_text("A wave needs a size.")
     explorer.get_by_role("button", name="Reset").click()
     expect(explorer).to_contain_text("Size 10,")
-    assert live_pixels(explorer) == first
+    assert marks(explorer) == first
     explorer.locator("select").select_option(index=2)
     expect(explorer).to_contain_text("guess <b>$x$</b>")
     explorer.get_by_role("button", name="Deal").click()
@@ -107,23 +107,20 @@ def static(page, monkeypatch):
     assert page.script_errors == page.outside_requests == []
 
 
-def static_marks(explorer):
-    return explorer.locator(".tslab-marks path").evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
-
-
 def test_static_slider_refusal_and_reset(static, page):
     explorer = static("wave()")
-    slider, first = explorer.get_by_role("slider", name="size"), static_marks(explorer)
+    slider, first = explorer.get_by_role("slider", name="size"), marks(explorer)
     expect(explorer.get_by_role("img", name="A wave.")).to_be_visible()
     slider.press("ArrowRight")
     expect(slider).to_have_attribute("aria-valuetext", "50")
     expect(explorer).to_contain_text("ts.explore.wave(size=50, guess='?', slow=False, deal=0)")
-    assert static_marks(explorer) != first
-    assert static_marks(page.locator("tslab-explorer").last) == first
+    expect(slider).to_have_value("50")
+    assert marks(explorer) != first
+    assert marks(page.locator("tslab-explorer").last) == first
     slider.press("Home")
     expect(explorer).to_contain_text("A wave needs a size.")
     explorer.get_by_role("button", name="Reset").press("Enter")
-    assert static_marks(explorer) == first
+    assert marks(explorer) == first
 
 
 def test_static_marks_stand_where_the_axes_say(static):
@@ -161,23 +158,68 @@ def test_static_panels_restack_on_a_phone(static, page):
     expect(explorer.get_by_role("slider")).to_be_in_viewport(ratio=1)
 
 
+def test_a_click_on_a_slider_goes_to_the_stop_that_is_nearest_in_value(static):
+    slider = static("wave()").get_by_role("slider")
+    for share, stop in ((0.25, "10"), (0.35, "50"), (0.8, "80")):
+        slider.click(position={"x": share * slider.bounding_box()["width"], "y": 14})
+        expect(slider).to_have_attribute("aria-valuetext", stop)
+
+
 def test_a_chapters_slider_moves_its_picture_in_jupyterlab(lab):
-    page = lab.run("arma/07_arma.ipynb")
+    page = lab.run(next(lab.folder.glob("*/07_arma.ipynb")).relative_to(lab.folder).as_posix())
     explorer = page.locator(".tslab-explorer", has_text="ts.explore.arma(").first
     explorer.scroll_into_view_if_needed()
     call = explorer.locator(".tslab-code").first
-    before, first = call.inner_text(), live_pixels(explorer)
+    before, first = call.inner_text(), marks(explorer)
     explorer.locator(".noUi-handle").first.press("ArrowLeft")
     expect(call).not_to_have_text(before)
-    assert live_pixels(explorer) != first
+    assert marks(explorer) != first
+
+
+def test_a_saved_explorer_shows_its_last_picture_after_its_kernel_has_gone(lab):
+    page = lab.run_cells("import tslab as ts\nts.explore.ar2()", "ts.explore.workbench()")
+    explorer, stills = page.locator(".tslab-explorer").first, page.locator(".tslab-still")
+    opening = stills.first.locator("img").get_attribute("src")
+    explorer.get_by_role("slider", name="Drag the point").press("ArrowRight")
+    page.get_by_label("Transform").select_option("log")
+    expect(stills.first).to_contain_text("ar1=1.05")
+    expect(stills.last).to_contain_text("transform='log'")
+    expect(page.locator(".tslab-still:visible")).to_have_count(0)
+    name = page.evaluate(
+        """async () => {
+            const {context, sessionContext} = jupyterapp.shell.currentWidget;
+            await context.save();
+            await sessionContext.shutdown();
+            return context.path;
+        }"""
+    )
+    lab.open(name)
+    lost = page.get_by_text("model not found")
+    expect(lost).to_have_count(2)
+    expect(lost.filter(visible=True)).to_have_count(0)
+    expect(stills.locator("img:visible")).to_have_count(2)
+    expect(stills.first).to_contain_text("ar1=1.05")
+    assert stills.first.locator("img").get_attribute("src") != opening
+
+
+def test_a_function_that_ends_in_show_draws_in_its_explorer_alone(lab):
+    page = lab.run_cells(
+        "import matplotlib.pyplot as plt\nimport tslab as ts\n"
+        "def draw(n):\n    print('n is', n)\n    plt.plot([0, n])\n    plt.show()\n"
+        "ts.explore.custom(draw, n=(1, 9))"
+    )
+    page.locator(".noUi-handle").press("ArrowRight")
+    expect(page.locator(".tslab-explorer")).to_contain_text("n is 6")
+    expect(page.locator(".tslab-still")).to_contain_text("n is 6")
+    expect(page.locator(".jp-OutputArea img:visible")).to_have_count(1)
 
 
 @pytest.mark.parametrize(
     ("damage", "fault"),
     [
-        ("one.querySelector('input').oninput = null", '"size" does nothing'),
+        ("one.querySelector('input').onkeydown = event => event.preventDefault()", '"size" does nothing'),
         ("one.querySelector('select').tabIndex = -1", 'Tab cannot reach "guess"'),
-        ("one.pack.frames.fill(one.frame)", "looks the same"),
+        ("for (const at in one.pack.frames) one.pack.frames[at] = one.frame", "looks the same"),
     ],
 )
 def test_an_explorer_that_does_not_respond_is_noticed(static, page, damage, fault):

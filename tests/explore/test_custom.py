@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from IPython import display
+from IPython.core.interactiveshell import InteractiveShell
 from matplotlib.figure import Figure
 
 import tslab as ts
@@ -81,14 +82,69 @@ def pyplot_figure(a):
     plt.plot([0, a])
 
 
-@pytest.mark.parametrize("function", [own_figure, lambda a: own_figure(a).axes[0], pyplot_figure])
-def test_figures_are_shown_and_pyplot_is_left_as_it_was(function, in_book):
+FIGURES = {
+    "returned": own_figure,
+    "its axes": lambda a: own_figure(a).axes[0],
+    "left open": pyplot_figure,
+    "plt.show": lambda a: (pyplot_figure(a), plt.show())[1],
+    "shown and closed": lambda a: (pyplot_figure(a), plt.show(), plt.close())[1],
+    "figure.show": lambda a: (pyplot_figure(a), plt.gcf().show())[1],
+    "shown and returned": lambda a: (pyplot_figure(a), plt.gcf(), plt.show())[1],
+    "its lines": lambda a: plt.plot([0, a]),
+    "with a histogram": lambda a: (plt.plot([0, a]), plt.hist([a]))[1],
+    "figure and axes": lambda a: (figure := own_figure(a), np.array(figure.axes)),
+}
+
+
+@pytest.mark.parametrize("function", FIGURES.values(), ids=FIGURES)
+def test_figures_are_shown_and_pyplot_is_left_as_it_was(function, in_book, request):
+    mine = plt.figure()
+    request.addfinalizer(lambda: plt.close(mine))
     before = plt.get_fignums()
     explorer = ts.explore.custom(function, a=[1, 2])
     explorer.controls["a"].value = 2
     assert list(explorer.figure.axes[0].lines[0].get_ydata()) == [0, 2]
-    assert len({frame["image"]["source"] for frame in in_book(explorer)[1]["frames"]}) == 2
-    assert plt.get_fignums() == before
+    assert len({frame["image"]["source"] for frame in in_book(explorer)[1]["frames"].values()}) == 2
+    assert (plt.get_fignums(), mine.axes) == (before, [])
+    assert explorer._live.extra.value == explorer._live.outcome.trouble == ""
+
+
+@pytest.mark.parametrize("gather", [tuple, list, lambda parts: dict(zip("wxyz", parts, strict=True))])
+def test_several_results_are_all_shown(gather):
+    def several(a):
+        model = ts.ARMA([a])
+        return gather([model.acf(5), model.pacf(5), pd.Series([a], ["<row>"]), own_figure(a)])
+
+    explorer = ts.explore.custom(several, a=[0.25, 0.5])
+    explorer.controls["a"].value = 0.5
+    assert len(explorer.result) == 4
+    assert len(explorer.figure.axes) == 2
+    assert "&lt;row&gt;" in explorer._live.extra.value
+    assert explorer._live.extra.value.count("<img") == 1
+
+
+@pytest.fixture(params=["in IPython", "in plain Python"])
+def shell(request):
+    if request.param == "in IPython":
+        InteractiveShell.instance()
+        request.addfinalizer(InteractiveShell.clear_instance)
+
+
+def test_what_is_printed_or_displayed_is_shown_in_its_order(shell, capsys):
+    def report(a):
+        print("first <b>", a)
+        display.display(pd.DataFrame({"second": [a]}))
+        display.display({"text/plain": "third"}, raw=True)
+        pyplot_figure(a)
+        plt.show()
+        return "fourth"
+
+    explorer = ts.explore.custom(report, a=[1, 2])
+    explorer.controls["a"].value = 2
+    places = [explorer._live.extra.value.index(words) for words in ("first &lt;b&gt; 2", "second", "third", "fourth")]
+    assert places == sorted(places)
+    assert explorer.figure.axes and explorer.result == "fourth"
+    assert capsys.readouterr() == ("", "")
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """What holds for each explorer in the catalog. A new one is tested here without being listed."""
 
 import dataclasses
-import math
 import pickle
 
 import numpy as np
@@ -9,7 +8,7 @@ import pytest
 
 import tslab as ts
 from tslab.explore._catalog import names
-from tslab.explore._controls import Choice
+from tslab.explore._controls import Choice, Slider
 from tslab.explore._grid import grid
 
 each_explorer = pytest.mark.parametrize("name", names())
@@ -53,15 +52,42 @@ def test_controls_work_at_their_extremes_together(name):
 def test_the_static_form_is_light_and_keeps_its_stated_values(name, in_book):
     explorer = getattr(ts.explore, name)()
     definition = explorer._definition
-    values = grid(definition.controls, definition.defaults, definition.frames)
-    for control, each in zip(definition.controls, values, strict=True):
-        assert set(control.page or []) <= set(each), f"Raise frames, or state fewer values of {control.name}."
-        assert len(each) > 1 or control.page is not None, f"{control.name} cannot move in the book. Raise frames."
-    assert math.prod(map(len, values)) <= 1500, "The book would be slow to build."
-    html, pack = in_book(ts.explore.Explorer(dataclasses.replace(definition, frames=12), definition.defaults))
+    chosen = grid(definition, definition.defaults, definition.frames)
+    for control, each in zip(definition.controls, chosen.values.values(), strict=True):
+        if isinstance(control, Slider):
+            assert len(each) >= min(9, len(control.values()))
+            assert (each[0], each[-1]) == (control.low, control.high)
+            assert set(control.page or []) <= set(each)
+        else:
+            assert each == list(control.page or control.values()), f"Raise frames, or state values of {control.name}."
+    assert chosen.size <= definition.frames <= 3000, "The book would be slow to build."
+    assert definition.slices or chosen.held == [{}], "Raise frames, or say which sliders move together."
+    assert definition.defaults in map(chosen.setting, chosen.positions())
+    html, pack = in_book(ts.explore.Explorer(dataclasses.replace(definition, frames=1, slices=()), definition.defaults))
     assert len(html.encode()) < 250_000, "A megabyte would hold fewer than fifty settings."
+    pack["frames"] = pack["frames"].values()
     assert any("rows" in frame for frame in pack["frames"])
     assert not any("Nothing can be shown" in pack["shared"][frame["trouble"]] for frame in pack["frames"])
+
+
+@each_explorer
+def test_each_ring_stands_on_something_that_is_drawn(name):
+    definition, rng = getattr(ts.explore, name)()._definition, np.random.default_rng(1)
+    values = {control.name: control.values() for control in definition.controls}
+    for handle in definition.handles:
+        for _ in range(3):
+            setting = definition.defaults | {
+                each: values[each][rng.integers(len(values[each]))] for each in handle.names
+            }
+            if (scene := definition.outcome(setting).scene) is None:
+                continue
+            marks = scene.picture.panels[handle.panel].all_marks()
+            drawn = np.concatenate([np.c_[mark.x, mark.y] for mark in marks])
+            # A bar, or the band over a year, has its ring half way between its corners.
+            drawn = np.r_[drawn, (drawn[1:] + drawn[:-1]) / 2]
+            for point in handle.points(*(setting[each] for each in handle.names)):
+                gaps = np.abs(drawn - np.array(point, dtype=float))[:, [at is not None for at in point]]
+                assert np.nanmin(gaps.max(axis=1)) < (3 if name == "risk" else 1e-6), (handle.label, setting)
 
 
 @each_explorer

@@ -119,7 +119,7 @@ def test_a_setting_needs_its_name(line):
 def test_text_form_signature_and_docstring(line):
     bundle = line(n=5)._repr_mimebundle_()
     assert bundle["text/plain"] == "[Explorer: ts.explore.line(n=5)]"
-    assert set(bundle) == {"text/plain", "application/vnd.jupyter.widget-view+json"}
+    assert set(bundle) == {"text/plain", "text/html", "image/png", "application/vnd.jupyter.widget-view+json"}
     assert str(inspect.signature(line)) == "(*, slope=0.5, n=10, fault='none', dots=False, seed=0)"
     assert "`slope`: a number from -1 to 1." in line.__doc__
 

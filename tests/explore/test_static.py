@@ -1,6 +1,3 @@
-import itertools
-import math
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -12,7 +9,12 @@ from tslab.display.panel import Panel
 from tslab.display.picture import Picture
 from tslab.explore import _static
 from tslab.explore._controls import Button, Choice, Slider, Toggle
+from tslab.explore._definition import Definition, Slice
 from tslab.explore._grid import grid
+
+
+def grid_of(controls, start, frames, slices=()):
+    return grid(Definition("f", controls, print, slices=slices), start, frames)
 
 
 class Curve(Plottable):
@@ -38,7 +40,9 @@ def test_each_frame_holds_its_own_setting(line, in_book):
     assert "_live" not in vars(explorer)
     controls = pack["controls"]
     assert [c["literals"][c["start"]] for c in controls] == ["0.33", "10", "'none'", "False", "0"]
-    for literals, frame in zip(itertools.product(*(c["literals"] for c in controls)), pack["frames"], strict=True):
+    assert len(pack["frames"]) == np.prod([len(c["literals"]) for c in controls])
+    for position, frame in pack["frames"].items():
+        literals = (c["literals"][int(k)] for c, k in zip(controls, position.split(","), strict=True))
         slope, n, fault, _, seed = map(eval, literals)
         assert bool(pack["shared"][frame["trouble"]]) == (fault != "none")
         assert frame.get("refused", False) == (fault in ("input", "bug"))
@@ -48,7 +52,7 @@ def test_each_frame_holds_its_own_setting(line, in_book):
 
 def test_gaps_and_huge_values_are_packed(in_book):
     _, pack = in_book(ts.explore.custom(lambda a: Curve([1, np.nan, 2, np.inf, 1e308, 3]), a=[1]))
-    y = heights(pack, pack["frames"][0])
+    y = heights(pack, pack["frames"]["0"])
     np.testing.assert_allclose(y[[0, 1, 2, 3, 5]], [1, np.nan, 2, np.nan, 3], atol=0.01)
     assert y[4] > 100
 
@@ -68,18 +72,31 @@ def test_a_heavy_grid_is_thinned_to_a_megabyte(in_book):
 
 def test_a_very_long_series_goes_as_pixels(in_book):
     _, pack = in_book(ts.explore.custom(lambda a: Curve(np.sin(np.arange(50_000) / 5000)), a=[1]))
-    assert pack["frames"][0]["image"]["alt"] == "A curve."
+    assert pack["frames"]["0"]["image"]["alt"] == "A curve."
 
 
 def test_a_thinned_slider_keeps_its_ends_its_start_and_round_numbers():
     slider = Slider("a", -0.95, 0.95, 0.05)
-    assert grid([slider], {"a": 0.6}, 10) == [[-0.95, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.6, 0.75, 0.95]]
+    assert grid_of([slider], {"a": 0.6}, 10).values["a"] == [-0.95, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.6, 0.75, 0.95]
 
 
 def test_stated_values_and_menus_outlast_a_free_slider():
     controls = [Slider("a", 0, 99), Slider("b", 0, 99, page=[1, 2, 3, 5, 8, 13]), Choice("c", list("uvwxyz"))]
-    a, b, c = grid(controls, {"a": 0, "b": 4, "c": "u"}, 250)
-    assert (len(a), b, c) == (6, [1, 2, 3, 4, 5, 8, 13], list("uvwxyz"))
+    a, b, c = grid_of(controls, {"a": 0, "b": 4, "c": "u"}, 500).values.values()
+    assert (len(a), b, c) == (9, [0, 1, 2, 3, 4, 5, 8, 13, 99], list("uvwxyz"))
+
+
+@pytest.mark.parametrize(("frames", "together"), [(6561, 4), (3000, 3), (500, 2), (40, 1), (1, 1)])
+def test_where_the_product_is_too_large_fewer_sliders_move_together(frames, together):
+    chosen = grid_of([Slider(name, 0, 1, 0.01) for name in "abcd"], dict.fromkeys("abcd", 0.5), frames)
+    assert [len(values) for values in chosen.values.values()] == [9] * 4
+    assert max(sum(value != 0.5 for value in chosen.setting(at).values()) for at in chosen.positions()) == together
+
+
+def test_a_slice_may_hold_a_slider_away_from_its_start():
+    controls, slices = [Slider(name, 0, 1, 0.01) for name in "ab"], [Slice("a"), Slice("b", a=0.13)]
+    chosen = grid_of(controls, {"a": 0.5, "b": 0.5}, 1, slices)
+    assert {each["a"] for each in map(chosen.setting, chosen.positions()) if each["b"] != 0.5} == {0.13}
 
 
 @settings(derandomize=True, max_examples=60, deadline=None)
@@ -87,9 +104,10 @@ def test_stated_values_and_menus_outlast_a_free_slider():
 def test_the_grid_keeps_to_its_budget_and_holds_the_start(frames, a, b, c, e):
     controls = [Slider("a", -1, 1, 0.01), Slider("b", 0, 10**9), Choice("c", list("uvwxyz")), Toggle("d"), Button("e")]
     start = {"a": a, "b": b, "c": c, "d": True, "e": e}
-    values = grid(controls, start, frames)
-    assert math.prod(map(len, values)) <= frames
-    assert all(first in each for first, each in zip(start.values(), values, strict=True))
+    chosen = grid_of(controls, start, frames)
+    assert len(chosen.positions()) <= max(frames, 18)
+    assert min(len(chosen.values["a"]), len(chosen.values["b"])) >= 9
+    assert start in map(chosen.setting, chosen.positions())
 
 
 @pytest.mark.parametrize("words", ["</script><b>", "$x$ \\(y\\)"])
@@ -97,4 +115,4 @@ def test_words_never_reach_the_page_as_markup(in_book, words):
     html, pack = in_book(ts.explore.custom(lambda a: a, a=[words]))
     assert words not in html
     assert pack["controls"][0]["shown"] == [words]
-    assert words not in pack["shared"][pack["frames"][0]["html"]]
+    assert words not in pack["shared"][pack["frames"]["0"]["html"]]

@@ -18,16 +18,29 @@ from typing import Any
 from tslab.cli import book, grade, lab, sheet, slides
 from tslab.errors import InputError
 from tslab.errors.interrupts import Terminated, interrupts_kept, termination_as_interrupt
+from tslab.publish.light import check_installed
 from tslab.publish.writing import journal
 
 _COMMANDS = (lab, book, slides, sheet, grade)
+_FOR_SLIDES = (
+    "sphinx-revealjs",
+    "sphinx-mathjax-offline",
+    "beautifulsoup4",
+    "jinja2",
+    "markdown-it-py",
+    "mdit-py-plugins",
+    "nbclient",
+    "nbformat",
+)
+# What a command needs that the light route does not bring.
+_NEEDS = {"lab": ("jupyterlab",), "book": ("jupyter-book", *_FOR_SLIDES), "slides": _FOR_SLIDES}
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="tslab", description="A time-series textbook that runs.")
     parser.add_argument("--version", action="version", version=f"tslab {metadata.version('tslab')}")
     parser.set_defaults(serving=False)
-    commands = parser.add_subparsers(title="commands")
+    commands = parser.add_subparsers(title="commands", dest="command")
     for command in _COMMANDS:
         command.add_command(commands)
     return parser
@@ -64,6 +77,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with journal() as written:
         try:
             with termination_as_interrupt(), interrupts_kept():
+                if not getattr(options, "copy_only", False):
+                    check_installed(f"`tslab {options.command}`", _NEEDS.get(options.command, ()))
                 options.run(options)
         except (InputError, OSError) as error:
             print(f"tslab: {error}", file=sys.stderr)

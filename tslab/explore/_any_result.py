@@ -1,19 +1,24 @@
-"""A scene from whatever a lecturer's function returns."""
+"""A scene from whatever a lecturer's function returns, prints, displays or draws."""
 
 import base64
 import html
 import re
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from tslab.display.base import Displayable, Plottable
 from tslab.display.blocks import Table
+from tslab.display.figure import image_html
 from tslab.display.markup import escape_html, to_html
 from tslab.display.picture import Picture
 from tslab.errors import InputError
+from tslab.explore._capture import captured
 from tslab.explore._definition import Scene
 
 _METHODS = {
@@ -61,32 +66,53 @@ def _own_scene(result: Displayable) -> Scene:
     return Scene(result, picture, html="".join(block.html() for block in blocks if block is not picture))
 
 
-def _scene(result: Any, drawn: list[Any]) -> Scene:
-    from matplotlib.figure import Figure
+def _figure_of(result: Any) -> Figure | None:
+    figure = None if isinstance(result, pd.DataFrame | pd.Series | Displayable) else getattr(result, "figure", None)
+    return figure if isinstance(figure, Figure) else None
 
-    if isinstance(result, Displayable):
-        return _own_scene(result)
-    figure = getattr(result, "figure", None) if not isinstance(result, pd.DataFrame | pd.Series) else None
-    if isinstance(figure, Figure):
-        return Scene(result, None, figure=figure)
-    if drawn:
-        return Scene(drawn[-1] if result is None else result, None, figure=drawn[-1])
+
+def _is_rich(result: Any) -> bool:
+    offers = any(hasattr(result, method) for method in ("_repr_mimebundle_", *_METHODS.values()))
+    return offers or isinstance(result, pd.Series) or _figure_of(result) is not None or len(_parts(result)) > 1
+
+
+def _parts(result: Any) -> list[Any]:
+    """Several results one by one, unless all are plain values. What `plt.plot` or `plt.hist` returns is its figure."""
+    if isinstance(result, Mapping) and any(map(_is_rich, result.values())):
+        return [part for name, each in result.items() for part in (str(name), *_parts(each))]
+    if isinstance(result, np.ndarray) and result.dtype == object and any(map(_figure_of, result.flat)):
+        return list(result.flat)
+    if not isinstance(result, tuple | list):
+        return [] if result is None else [result]
+    marks = [mark for each in result for mark in (each if isinstance(each, tuple | list) else [each])]
+    if marks := [mark for mark in marks if isinstance(mark, Artist) and not isinstance(mark, Figure | Axes)]:
+        return marks + [each for each in result if _is_rich(each) and not isinstance(each, tuple | list)]
+    return [part for each in result for part in _parts(each)] if any(map(_is_rich, result)) else [result]
+
+
+def _scene(result: Any, parts: list[Any]) -> Scene:
+    """tslab's pictures make one picture, or else the first figure is the picture. All the rest stands below."""
+    figures = list(dict.fromkeys(filter(None, map(_figure_of, parts))))
+    others = [part for part in parts if _figure_of(part) is None]
+    scenes = [
+        _own_scene(each) if isinstance(each, Displayable) else Scene(each, None, html=_html(each)) for each in others
+    ]
+    pictures, below = [scene.picture for scene in scenes if scene.picture], "".join(scene.html for scene in scenes)
+    picture = pictures[0] if pictures else None
+    if len(pictures) > 1:
+        picture = Picture([row for each in pictures for row in each.rows], " ".join(each.alt for each in pictures))
     if result is None:
-        raise InputError("The function returned nothing. End it with `return` and the figure or object to show.")
-    return Scene(result, None, html=_html(result))
+        result = figures[-1] if figures else others[-1]
+    figure = figures.pop(0) if figures and picture is None else None
+    further = "".join(image_html(each, getattr(each, "alt", "A figure.")) for each in figures)
+    return Scene(result, picture, html=further + below, figure=figure)
 
 
 def scene_of_call(function: Callable[..., Any], /, **arguments: Any) -> Scene:
-    """Figures that the call opens in pyplot are closed again, or each would be shown once more under the cell."""
-
-    def open_figures() -> set[int]:
-        return set(sys.modules["matplotlib.pyplot"].get_fignums()) if "matplotlib.pyplot" in sys.modules else set()
-
-    before, drawn = open_figures(), []
-    try:
+    with captured() as shown:
         result = function(**arguments)
-    finally:
-        for number in sorted(open_figures() - before):
-            drawn.append(sys.modules["matplotlib.pyplot"].figure(number))
-            sys.modules["matplotlib.pyplot"].close(number)
-    return _scene(result, drawn)
+    shown = [each.strip("\n") if isinstance(each, str) else each for each in shown]
+    parts = shown + [part for part in _parts(result) if not any(part is each for each in shown)]
+    if not parts:
+        raise InputError("The function returned nothing. End it with `return` and the figure or object to show.")
+    return _scene(result, parts)

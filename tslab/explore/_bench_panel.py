@@ -12,27 +12,12 @@ from tslab.arima.result import ARIMAFit
 from tslab.correlation.whiteness import ljung_box
 from tslab.display.blocks import Block, Table, Text, as_html, styled
 from tslab.display.picture import Picture
-from tslab.explore._canvas import Canvas
+from tslab.explore._bench_choices import FROM_FILE, MENUS, SLIDERS, START
 from tslab.explore._cycle import ABOUT_ONE_FILE, Cycle, Given, Source, Upload, columns_of, run_cycle
-from tslab.explore._live import _DRAWING, _Image, _line
-from tslab.explore._style import stylesheet
+from tslab.explore._outputs import Still
+from tslab.explore._screen import DRAWING, Screen, explorer_box
+from tslab.explore._style import line
 
-_FROM_FILE = "as the file shows"
-# Name -> label, and the options or the largest number.
-_MENUS: dict[str, tuple[str, dict[str, Any]]] = {
-    "dayfirst": ("01/02 is", {_FROM_FILE: None, "1 February": True, "2 January": False}),
-    "decimal": ("Decimal mark", {_FROM_FILE: None, "point": ".", "comma": ","}),
-    "transform": ("Transform", {"none": None, "log": "log", "sqrt": "sqrt"}),
-    "constant": ("Constant", {"a mean, if undifferenced": "usual", "none": "none", "drift": "drift"}),
-}
-_SLIDERS = {
-    "d": ("Differences d", 2),
-    "seasonal_d": ("Seasonal D", 1),
-    "p": ("AR order p", 5),
-    "q": ("MA order q", 5),
-    "seasonal_p": ("Seasonal P", 2),
-    "seasonal_q": ("Seasonal Q", 2),
-}
 _READING = ("dayfirst", "decimal", *ABOUT_ONE_FILE)
 _SECTIONS = {
     "1. Data": ("data", "upload", "column", "period", *_READING),
@@ -42,9 +27,6 @@ _SECTIONS = {
 _FORMATS = ".csv,.tsv,.txt,.dat,.data,.asc,.xlsx,.xls,.ods,.parquet,.dta,.json,.zip,.gz"
 _TABS = ("Fit", "Checks", "Forecast", "Kept fits")
 _GIVEN, _UPLOADED = "your series", "your file"
-
-START: dict[str, Any] = {name: next(iter(options.values())) for name, (_, options) in _MENUS.items()}
-START |= dict.fromkeys(_SLIDERS, 0) | {"column": None, "period": 0, "steps": 24} | ABOUT_ONE_FILE
 
 
 def kept_table(fits: Sequence[ARIMAFit]) -> pd.DataFrame:
@@ -68,34 +50,29 @@ class _View:
     """Some blocks, with their picture on a lasting figure."""
 
     def __init__(self) -> None:
-        self.canvas = Canvas()
-        self._image = _Image(format="png", layout={"display": "none"}).add_class("tslab-figure")
-        self.words = widgets.HTMLMath()
-        self.box = widgets.VBox([self._image, self.words]).add_class("tslab-explorer")
+        self.screen, self.words = Screen(), widgets.HTMLMath()
+        self.box = widgets.VBox([self.screen.image, self.words]).add_class("tslab-explorer")
 
     def show(self, blocks: Sequence[Block]) -> None:
         picture = next((block for block in blocks if isinstance(block, Picture)), None)
-        self._image.layout.display = None if picture else "none"
-        if picture:
-            self._image.value, self._image.width = self.canvas.png(picture), str(round(100 * picture.size[0]))
-            self._image.tooltip = picture.alt
+        self.screen.show(picture)
         self.words.value = as_html(block for block in blocks if block is not picture)
 
 
 def _controls(sources: list[str], source: str) -> dict[str, widgets.Widget]:
     controls = {
-        name: widgets.Dropdown(options=list(options), description=label) for name, (label, options) in _MENUS.items()
+        name: widgets.Dropdown(options=list(options), description=label) for name, (label, options) in MENUS.items()
     }
     controls |= {
         name: widgets.IntSlider(max=most, description=label, continuous_update=False)
-        for name, (label, most) in _SLIDERS.items()
+        for name, (label, most) in SLIDERS.items()
     }
     controls |= {
         "data": widgets.Dropdown(options=sources, value=source, description="Series"),
         "upload": widgets.FileUpload(description="Upload a file", accept=_FORMATS),
         "column": widgets.Dropdown(description="Column"),
-        "time": widgets.Text(description="Time column", placeholder=_FROM_FILE, continuous_update=False),
-        "sheet": widgets.Text(description="Sheet", placeholder=_FROM_FILE, continuous_update=False),
+        "time": widgets.Text(description="Time column", placeholder=FROM_FILE, continuous_update=False),
+        "sheet": widgets.Text(description="Sheet", placeholder=FROM_FILE, continuous_update=False),
         "first_row": widgets.BoundedIntText(max=10_000, description="First row (0: auto)"),
         "period": widgets.BoundedIntText(max=10_000, description="Period (0: dates)"),
         "steps": widgets.BoundedIntText(START["steps"], min=1, max=1000, description="Steps ahead"),
@@ -118,12 +95,13 @@ class BenchPanel:
         self.kept: list[ARIMAFit] = []
         self.cycle, self._held = Cycle(), False
         self.identification, self.views = _View(), [_View() for _ in _TABS]
-        self.tabs = widgets.Tab([view.box for view in self.views], titles=_TABS)
+        self.tabs = widgets.Tab([view.box for view in self.views])
+        for place, title in enumerate(_TABS):
+            self.tabs.set_title(place, title)
+        self.on_rest: Callable[[Still], None] | None = None
         self.trouble, self.code = widgets.HTML().add_class("tslab-spoken"), widgets.HTML()
         data, identify, model = (self._section(title, names) for title, names in _SECTIONS.items())
-        style = widgets.HTML(styled(stylesheet()), layout={"display": "none"})
-        parts = [style, data, identify, self.identification.box, model, self.trouble, self.tabs, self.code]
-        self.box = widgets.VBox(parts).add_class("tslab").add_class("tslab-explorer")
+        self.box = explorer_box([data, identify, self.identification.box, model, self.trouble, self.tabs, self.code])
         special = {"upload": self._take_upload, "search": self._search, "keep": self._keep}
         special |= dict.fromkeys(("data", *_READING), self._list_columns)
         for name, control in self.controls.items():
@@ -133,6 +111,15 @@ class BenchPanel:
             listen(lambda _, name=name: self._change(special.get(name)))
         self.tabs.observe(lambda _: self._show_tab(), "selected_index")
         self._change(self._list_columns)
+
+    def shown(self) -> widgets.VBox:
+        return self.box
+
+    def still(self, *, quick: bool = False) -> Still:
+        with DRAWING:
+            tab = self.views[self.tabs.selected_index or 0]
+            below = self.trouble.value + tab.screen.still(tab.words.value, quick=True).html() + self.code.value
+            return self.identification.screen.still(below, quick=quick)
 
     def _section(self, title: str, names: Sequence[str]) -> widgets.VBox:
         grid = widgets.Box([self.controls[name] for name in names]).add_class("tslab-controls")
@@ -145,11 +132,11 @@ class BenchPanel:
     @property
     def _choices(self) -> Mapping[str, Any]:
         values = {name: self.controls[name].value for name in START}
-        return values | {name: options[values[name]] for name, (_, options) in _MENUS.items()}
+        return values | {name: options[values[name]] for name, (_, options) in MENUS.items()}
 
     def _change(self, first: Callable[[], None] | None) -> None:
         """Do what a control asks, which may move others, and then run the cycle once."""
-        with _DRAWING:
+        with DRAWING:
             if self._held:
                 return
             before = Cycle()
@@ -160,16 +147,18 @@ class BenchPanel:
             cycle.trouble[:0] = [sentence for sentence in before.trouble if sentence not in cycle.trouble]
             cycle.attempt(lambda: self.identification.show([cycle.identification] if cycle.identification else []))
             self.code.value = styled(
-                Text("**The same in code**").html() + _line("code tslab-lines", "\n".join(cycle.lines))
+                Text("**The same in code**").html() + line("code tslab-lines", "\n".join(cycle.lines))
             )
             self._show_tab()
 
     def _show_tab(self) -> None:
-        with _DRAWING:
+        with DRAWING:
             chosen = self.tabs.selected_index or 0
             if not self.cycle.attempt(lambda: self.views[chosen].show(self._blocks(_TABS[chosen]))):
                 self.views[chosen].show([])
-            self.trouble.value = "".join(_line("doubt tslab-lines", sentence) for sentence in self.cycle.trouble)
+            self.trouble.value = "".join(line("doubt tslab-lines", sentence) for sentence in self.cycle.trouble)
+            if self.on_rest:
+                self.on_rest(self.still(quick=True))
 
     def _blocks(self, tab: str) -> Sequence[Block]:
         if tab == "Kept fits":
@@ -185,7 +174,10 @@ class BenchPanel:
         return shown._view()
 
     def _take_upload(self) -> None:
-        for file in self.controls["upload"].value:
+        files = self.controls["upload"].value
+        if isinstance(files, Mapping):  # As ipywidgets 7 gives them.
+            files = [{"name": name, "content": file["content"]} for name, file in files.items()]
+        for file in files:
             self._sources = {_UPLOADED: ""} | self._sources | {_UPLOADED: Upload(file["name"], bytes(file["content"]))}
             self.controls["data"].options = list(self._sources)
             self.controls["data"].value = _UPLOADED

@@ -2,7 +2,7 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import import_module, resources
 from typing import Any
@@ -11,8 +11,9 @@ import pandas as pd
 
 from tslab.errors import InputError, brief, check_choice
 from tslab.explore._controls import Control
-from tslab.explore._definition import FRAMES, Definition, Scene
+from tslab.explore._definition import FRAMES, Definition, Scene, Slice
 from tslab.explore._explorer import Explorer
+from tslab.explore._handles import Handle
 
 _CHAPTERS = "tslab.explore.chapters"
 _DEFINED = re.compile(r"^@explorer\(.*?^def (\w+)\(", re.MULTILINE | re.DOTALL)
@@ -22,12 +23,14 @@ class _UnknownExplorerError(InputError, AttributeError):
     """An AttributeError too, so that `hasattr` works."""
 
 
-def explorer(*controls: Control, frames: int = FRAMES) -> Callable[[Callable[..., Scene]], Callable[..., Explorer]]:
+def explorer(
+    *controls: Control, frames: int = FRAMES, handles: Sequence[Handle] = (), slices: Sequence[Slice] = ()
+) -> Callable[[Callable[..., Scene]], Callable[..., Explorer]]:
     """Turn a function that draws one setting into `ts.explore.NAME`. See `tslab.explore.chapters`."""
 
     def define(draw: Callable[..., Scene]) -> Callable[..., Explorer]:
         name = draw.__name__
-        definition = Definition(f"ts.explore.{name}", controls, draw, frames)
+        definition = Definition(f"ts.explore.{name}", controls, draw, frames, handles, slices)
 
         def start(*unnamed: Any, **settings: Any) -> Explorer:
             if unnamed:
@@ -40,6 +43,9 @@ def explorer(*controls: Control, frames: int = FRAMES) -> Callable[[Callable[...
         parameters = [inspect.Parameter(c.name, inspect.Parameter.KEYWORD_ONLY, default=c.start) for c in controls]
         vars(start).update(__signature__=inspect.Signature(parameters), _draw=draw)
         draw.__qualname__ = f"{name}._draw"  # Where pickle will find it, now that `start` has its name.
+        for k, handle in enumerate(handles):
+            handle.place.__qualname__ = f"{name}._place{k}"
+            vars(start)[f"_place{k}"] = handle.place
         return start
 
     return define

@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 
 from tslab.errors import InputError, brief, check_number
-from tslab.explore._any_result import scene_of_call
 from tslab.explore._controls import Choice, Control, Slider, Steps, Toggle
 from tslab.explore._definition import Definition
 from tslab.explore._explorer import Explorer
@@ -100,7 +99,9 @@ def _defaults(function: Callable[..., Any], ranges: Mapping[str, Any]) -> dict[s
 def custom(function: Callable[..., Any], /, **ranges: Any) -> Explorer:
     """Your own explorer, from a function that returns anything a notebook can show.
 
-    That may be any tslab object, a Matplotlib figure, a table or a number. Give each argument a range:
+    That may be any tslab object, a Matplotlib figure, a table or a number, or several in a tuple, list or dict.
+    What it prints, displays or draws with pyplot is shown too, so it may just end in `plt.show()`.
+    Give each argument a range:
 
     - `(low, high)` or `(low, high, step)` makes a slider, of whole numbers if these are all ints;
     - a list of numbers makes a slider over just those;
@@ -115,6 +116,8 @@ def custom(function: Callable[..., Any], /, **ranges: Any) -> Explorer:
     >>> print(round(explorer.result[2], 3))
     0.25
     """
+    from tslab.explore._any_result import scene_of_call  # Matplotlib is slow to import.
+
     if not callable(function):
         raise InputError(f"custom needs a function, such as lambda phi: ts.ARMA(ar=[phi]), not {brief(function)}.")
     if not ranges:

@@ -9,6 +9,7 @@ from tslab.display.picture import Picture
 from tslab.errors import InputError, caught_warnings, check_choice
 from tslab.errors.interrupts import reraise_interrupt
 from tslab.explore._controls import Control
+from tslab.explore._handles import Handle
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,6 +34,10 @@ class Scene:
     right: bool | None = None
     html: str = ""
     figure: "Figure | None" = None
+
+    @property
+    def drawn(self) -> "Picture | Figure | None":
+        return self.picture or self.figure
 
 
 @dataclass
@@ -63,6 +68,13 @@ class Outcome:
         return " ".join(dict.fromkeys(map(str, self.warned)))
 
 
+class Slice:
+    """Sliders that move together on a page of the book. Those of other slices wait at their start, or as `held`."""
+
+    def __init__(self, *moving: str, **held: float) -> None:
+        self.moving, self.held = moving, held
+
+
 @dataclass(frozen=True)
 class Definition:
     """`function` is the name in its line of code. `frames` is the most settings that a page of the book holds."""
@@ -71,6 +83,8 @@ class Definition:
     controls: Sequence[Control]
     draw: Callable[..., Scene]
     frames: int = FRAMES
+    handles: Sequence[Handle] = ()
+    slices: Sequence[Slice] = ()
 
     @property
     def defaults(self) -> Setting:

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from importlib.util import find_spec
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from tslab.display.page import is_static
 from tslab.errors.encodings import legible
 from tslab.explore._definition import Definition, Setting
+from tslab.explore._outputs import Interactive, still_of
 
 if TYPE_CHECKING:
     from ipywidgets import Widget
@@ -16,11 +17,12 @@ if TYPE_CHECKING:
     from tslab.explore._live import Live
 
 
-class Explorer:
+class Explorer(Interactive):
     """A picture with controls. Put it last in a cell to show it.
 
-    Each function in `ts.explore` makes one. On a page of the built book it needs no kernel: its controls
-    move over a grid of settings that was worked out when the book was built.
+    Each function in `ts.explore` makes one. A ring in the picture can be dragged, or moved with the arrow keys.
+    A saved or exported notebook keeps its last picture. On a page of the built book, and where ipywidgets is not
+    installed, it needs no kernel: its controls move over a grid of settings that was worked out beforehand.
 
     >>> explorer = ts.explore.custom(lambda n: n**2, n=(1, 9))
     >>> explorer.controls["n"].value = 7
@@ -56,7 +58,10 @@ class Explorer:
     @property
     def figure(self) -> "Figure | None":
         """The Matplotlib figure now shown, ready for `.savefig`, or None if the result has no picture."""
-        return self._live.figure
+        if find_spec("ipywidgets") is not None:
+            return self._live.figure
+        scene = self._definition.outcome(self._start).scene
+        return None if scene is None else scene.picture.draw() if scene.picture else scene.figure
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Explorer, (self._definition, self._setting)
@@ -66,9 +71,13 @@ class Explorer:
         moved = {name: value for name, value in self._setting.items() if value != defaults[name]}
         return legible(f"[Explorer: {self._definition.call(moved)}]")
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        if is_static():
-            from tslab.explore._static import static_html
+    def _widgets(self) -> "Live":
+        return self._live
 
-            return {"text/plain": repr(self), "text/html": static_html(self._definition, self._setting)}
-        return self._live.box._repr_mimebundle_() | {"text/plain": repr(self)}
+    def _without_widgets(self) -> dict[str, Any]:
+        from tslab.explore._static import static_html
+
+        scene = self._definition.outcome(self._setting).scene
+        return still_of(scene.drawn if scene else None).forms(
+            repr(self), static_html(self._definition, self._setting, scene)
+        )

@@ -1,17 +1,43 @@
 """Which settings a page of the book holds."""
 
+import bisect
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from tslab.explore._controls import Button, Control, Slider, Steps
-from tslab.explore._definition import Setting
+from tslab.explore._controls import Button, Control, Slider, decimals
+from tslab.explore._definition import Definition, Setting, Slice
 
-# Below this many stops a slider hardly slides, so menus and stated values give way first.
-_FEW = 5
+FEWEST_STOPS = 9
+
+
+@dataclass
+class Grid:
+    """Each control's values, by name, and for each slice the values at which it holds some sliders."""
+
+    values: dict[str, list[Any]]
+    held: list[Setting]
+
+    def _axes(self, held: Setting) -> list[list[Any]]:
+        return [[held[name]] if name in held else values for name, values in self.values.items()]
+
+    @property
+    def size(self) -> int:
+        """Counts twice a setting that two slices share."""
+        return sum(math.prod(map(len, self._axes(held))) for held in self.held)
+
+    def positions(self) -> list[tuple[int, ...]]:
+        """Every setting, as the place of each control's value in its list."""
+        places = {name: list(range(len(values))) for name, values in self.values.items()}
+        held = ({name: self.values[name].index(value) for name, value in each.items()} for each in self.held)
+        return sorted({at for each in held for at in itertools.product(*Grid(places, [])._axes(each))})
+
+    def setting(self, position: Sequence[int]) -> Setting:
+        return {name: values[k] for (name, values), k in zip(self.values.items(), position, strict=True)}
 
 
 def _strides() -> Iterator[int]:
@@ -20,46 +46,69 @@ def _strides() -> Iterator[int]:
         yield from (stride * 10**power for stride in (10, 15, 20, 25, 30, 40, 50, 60, 80))
 
 
-def _coarser(control: Control) -> Iterator[list[Any]]:
-    """Ever shorter lists of values. A slider keeps its ends, and round numbers between them."""
-    values = control.values() if control.page is None else control.page
-    if isinstance(control, Slider) and control.page is None:
-        zero = round(-control.low / control.step)
-        for stride in itertools.takewhile(lambda stride: stride < len(values), _strides()):
+def _filled(values: Sequence[Any], stops: set[Any]) -> list[Any]:
+    """The stops with the slider's ends, and a round number in the widest gap for as long as they are too few."""
+    chosen = sorted({values[0], values[-1], *stops})
+    while len(chosen) < FEWEST_STOPS:
+        gaps = (values[bisect.bisect(values, a) : bisect.bisect_left(values, b)] for a, b in itertools.pairwise(chosen))
+        if not (gap := max(gaps, key=len, default=[])):
+            break
+        middle, reach = len(gap) // 2, min(len(gap) // 6, 20)
+        near = sorted(range(middle - reach, middle + reach + 1), key=lambda k: abs(k - middle))
+        bisect.insort(chosen, min((gap[k] for k in near), key=lambda value: (value != 0, decimals(value))))
+    return chosen
+
+
+def _slider_stops(slider: Slider, needed: set[Any]) -> Iterator[list[Any]]:
+    values = slider.values()
+    if slider.page is None:
+        zero = round(-slider.low / slider.step)
+        for stride in itertools.takewhile(lambda stride: len(values) >= (FEWEST_STOPS - 2) * stride, _strides()):
             if len(values) <= 2000 * stride:
-                yield sorted({values[0], *values[zero % stride :: stride], values[-1]})
-        values = [values[0], values[-1]]
-    for count in range(len(values), 1, -1):
-        yield [values[k] for k in np.linspace(0, len(values) - 1, count).round().astype(int)]
-    yield list(values) if len(values) == 1 else []
-    yield []
+                yield _filled(values, {*values[zero % stride :: stride], *needed})
+    yield _filled(values, {*(slider.page or []), *needed})
 
 
-def _with_start(control: Control, values: list[Any], start: Any) -> list[Any]:
-    if start in values:
-        return values
-    if isinstance(control, Slider | Button):
-        return sorted([*values, start])
-    return [value for value in control.values() if value == start or value in values]
+def _other_stops(control: Control, start: Any) -> Iterator[list[Any]]:
+    values = control.values() if control.page is None else control.page
+    for count in (*range(len(values), 1, -1), 0):
+        kept = [start, *(values[k] for k in np.linspace(0, len(values) - 1, count).round().astype(int))]
+        yield sorted(set(kept)) if isinstance(control, Button) else [each for each in control.values() if each in kept]
 
 
-def grid(controls: Sequence[Control], start: Setting, frames: int) -> list[list[Any]]:
-    """The values of each control, with its start among them, so that there are at most `frames` combinations."""
-    ladders = [_coarser(control) for control in controls]
-    chosen = [next(ladder) for ladder in ladders]
+def _held(slices: Sequence[Slice], start: Setting) -> list[Setting]:
+    sliced = dict.fromkeys(name for each in slices for name in each.moving)
+    held = [{name: each.held.get(name, start[name]) for name in sliced if name not in each.moving} for each in slices]
+    return list(held) or [{}]
 
-    def filled(k: int) -> list[Any]:
-        return _with_start(controls[k], chosen[k], start[controls[k].name])
 
-    def cost(k: int) -> int:
-        # Starting between stated values must not cost the page those values.
-        return len(chosen[k] or [0]) if controls[k].page is not None else len(filled(k))
+def grid(definition: Definition, start: Setting, frames: int) -> Grid:
+    """About `frames` settings at most, with the start among them.
 
-    def spare(k: int) -> tuple[bool, int]:
-        free = isinstance(controls[k], Slider | Steps) and controls[k].page is None
-        return free and cost(k) > _FEW, cost(k)
+    Sliders give way first, but keep nine stops. Then only some of them move together. Menus give way last.
+    """
+    held = _held(definition.slices, start)
+    sliders = [control.name for control in definition.controls if isinstance(control, Slider)]
+    ladders = {
+        control.name: _slider_stops(control, {each.get(control.name, start[control.name]) for each in (start, *held)})
+        if isinstance(control, Slider)
+        else _other_stops(control, start[control.name])
+        for control in definition.controls
+    }
+    chosen = Grid({name: next(ladder) for name, ladder in ladders.items()}, held)
 
-    while math.prod(map(cost, range(len(controls)))) > max(frames, 1):
-        longest = max(range(len(controls)), key=spare)
-        chosen[longest] = next(ladders[longest])
-    return [filled(k) for k in range(len(controls))]
+    def thin(names: list[str]) -> None:
+        while names and chosen.size > frames:
+            longest = max(names, key=lambda name: len(chosen.values[name]))
+            if (fewer := next(ladders[longest], None)) is None:
+                names.remove(longest)
+            else:
+                chosen.values[longest] = fewer
+
+    thin(sliders.copy())
+    if not definition.slices:
+        for together in range(len(sliders) - 1, 0, -1):
+            if chosen.size > frames:
+                chosen.held = _held([Slice(*names) for names in itertools.combinations(sliders, together)], start)
+    thin([name for name in ladders if name not in sliders])
+    return chosen

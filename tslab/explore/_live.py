@@ -1,39 +1,35 @@
-"""The form that JupyterLab shows: ipywidgets over one lasting figure.
+"""The form that a running notebook shows: ipywidgets 7.7 or 8 over a picture.
+
+The browser draws the picture if it can. Until it says that it has, Matplotlib's pixels are sent as well.
 
 A drag builds no queue, because a widget sends its next value only when the kernel has finished with the last.
 That holds only while the redraw runs inside the widget's own message, so it must never move to a thread or a timer.
 """
 
-import io
-import threading
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 import traitlets
 from matplotlib.figure import Figure
 
-from tslab.display.blocks import styled
-from tslab.display.markup import escape_html
-from tslab.explore._canvas import DPI, Canvas
 from tslab.explore._controls import Button, Choice, Control, Slider, Steps, Toggle, decimals
 from tslab.explore._definition import Definition, Outcome, Scene, Setting
-from tslab.explore._style import stylesheet
+from tslab.explore._outputs import Still
+from tslab.explore._packing import in_pixels
+from tslab.explore._screen import DRAWING, Screen, explorer_box
+from tslab.explore._style import line
 
-# JupyterLab answers widgets on a thread of their own, and neither Matplotlib nor a warnings filter is safe on two.
-_DRAWING = threading.RLock()
+if TYPE_CHECKING:
+    from tslab.explore._drawing import Drawing
+
 # In presentation mode, a picture taller than this has its controls beside it.
 _TALL_INCHES = 4
 
 
 class _Counter(widgets.Button):
     value = traitlets.Int(0)
-
-
-class _Image(widgets.Image):
-    """The widget has no alt attribute, so its tooltip serves. Its script fails on a tooltip with no description."""
-
-    description = traitlets.Unicode("").tag(sync=True)
 
 
 def _held_as(value: Any) -> Any:
@@ -44,7 +40,7 @@ def _held_as(value: Any) -> Any:
 def _widget(control: Control, value: Any) -> widgets.Widget:
     if isinstance(control, Button):
         return _Counter(value=value, description=control.title, layout={"width": "auto"})
-    common = {"value": _held_as(value), "description": control.title, "tooltip": control.title}
+    common = {"value": _held_as(value), "description": control.title}
     if isinstance(control, Toggle):
         return widgets.Checkbox(indent=False, **common)
     if isinstance(control, Slider):
@@ -65,21 +61,20 @@ def _read(control: Control, widget: widgets.Widget) -> Any:
     return widget.value
 
 
-def _line(kind: str, words: str) -> str:
-    return f'<div class="tslab-{kind}">{escape_html(words)}</div>' if words else ""
-
-
 class Live:
     def __init__(self, definition: Definition, start: Setting) -> None:
         self._definition, self._start = definition, start
-        self._canvas = Canvas()
+        self._screen = Screen()
+        self._drawing: Drawing | None = None
+        self._pictured: Scene | None = None
+        self._pixels_are_old = self._still_is_old = self._figure_is_lent = False
+        self.on_rest: Callable[[Still], None] | None = None
         self._verdicts: dict[tuple[int, ...], bool] = {}
         self._held = False
-        self.figure: Figure | None = None
         self.outcome = Outcome()
         self.controls = {control.name: _widget(control, start[control.name]) for control in definition.controls}
         self.reset = widgets.Button(description="Reset", tooltip="Put the controls back", layout={"width": "auto"})
-        self.image = _Image(format="png", layout={"display": "none"}).add_class("tslab-figure")
+        self.image = self._screen.image
         self.extra, self.words = widgets.HTMLMath(), widgets.HTML().add_class("tslab-spoken")
         self.box = self._arranged()
         self.reset.on_click(lambda _: self._reset())
@@ -98,9 +93,42 @@ class Live:
         for widget in others:
             widget.style.description_width = f"{min(longest, 20) + 1}ch"
         row = widgets.Box([*buttons, self.reset]).add_class("tslab-buttons")
-        style = widgets.HTML(styled(stylesheet()), layout={"display": "none"})
-        parts = [style, widgets.Box([*others, row]).add_class("tslab-controls"), self.image, self.extra, self.words]
-        return widgets.VBox(parts).add_class("tslab").add_class("tslab-explorer")
+        return explorer_box(
+            [widgets.Box([*others, row]).add_class("tslab-controls"), self.image, self.extra, self.words]
+        )
+
+    def shown(self) -> widgets.VBox:
+        with DRAWING, suppress(ImportError):
+            if self._drawing is None:
+                from tslab.explore._drawing import Drawing
+
+                self._drawing = Drawing(self._definition, self._drag, self._rest)
+                self._send_drawing()
+                *above, extra, words = self.box.children
+                self.box.children = (*above, self._drawing, extra, words)
+        return self.box
+
+    @property
+    def figure(self) -> Figure | None:
+        """Once the reader holds it, it must follow the controls."""
+        with DRAWING:
+            self._figure_is_lent = True
+            self._update_pixels()
+            return self._screen.figure
+
+    def still(self, *, quick: bool = False) -> Still:
+        with DRAWING:
+            self._update_pixels()
+            self._still_is_old = False
+            words = self.extra.value + self.words.value
+            return self._screen.still(words, quick=quick) if self.outcome.scene else Still(words=words)
+
+    def _rest(self, *, quick: bool = False) -> None:
+        if self.on_rest and self._still_is_old:
+            self.on_rest(self.still(quick=quick))
+
+    def _drag(self, wanted: Setting) -> None:
+        self._move(wanted.items())
 
     @property
     def setting(self) -> Setting:
@@ -116,7 +144,7 @@ class Live:
 
     def _move(self, values: Iterable[tuple[str, Any]]) -> None:
         """Set several controls, and draw once."""
-        with _DRAWING:
+        with DRAWING:
             self._held = True
             try:
                 for name, value in values:
@@ -126,7 +154,7 @@ class Live:
             self._redraw()
 
     def _redraw(self) -> None:
-        with _DRAWING:
+        with DRAWING:
             if self._held:
                 return
             setting = self.setting
@@ -134,34 +162,47 @@ class Live:
             if outcome.scene:
                 with outcome.guarded():
                     self._paint(outcome.scene)
+            else:
+                self._send_drawing()
             # The last picture stays, faded, so that the page does not jump under the reader's hand.
             (self.box.remove_class if outcome.scene else self.box.add_class)("tslab-refused")
             scene = outcome.scene or Scene(None, None)
             self.words.value = (
-                _line("doubt", outcome.trouble)
-                + _line("caption", f"{scene.caption} {self._score(setting, scene.right)}".strip())
-                + _line("code", self._definition.call(setting))
-                + _line("code", scene.code)
+                line("doubt", outcome.trouble)
+                + line("caption", f"{scene.caption} {self._score(setting, scene.right)}".strip())
+                + line("code", self._definition.call(setting))
+                + line("code", scene.code)
             )
-            self.extra.value = scene.html
+            self.extra.value, self._still_is_old = scene.html, True
+            if not self._browser_draws:
+                self._rest(quick=True)  # Nothing will say when the reader has stopped.
+
+    @property
+    def _browser_draws(self) -> bool:
+        return self._drawing is not None and self._drawing.seen
 
     def _paint(self, scene: Scene) -> None:
-        if scene.picture is not None:
-            self._show(self._canvas.png(scene.picture), self._canvas.figure)
-        elif scene.figure is not None:
-            file = io.BytesIO()
-            scene.figure.savefig(file, format="png", dpi=DPI, facecolor="white", pil_kwargs={"compress_level": 1})
-            self._show(file.getvalue(), scene.figure)
-        else:
-            self.figure, self.image.layout.display = None, "none"
-
-    def _show(self, png: bytes, figure: Figure) -> None:
-        self.figure, self.image.layout.display = figure, None
-        if figure.get_figheight() > _TALL_INCHES:
+        earlier, self._pictured, self._pixels_are_old = self._pictured, scene, True
+        try:
+            if not (self._browser_draws and scene.picture) or in_pixels(scene) or self._figure_is_lent:
+                self._update_pixels()
+            self._send_drawing()
+        except Exception:
+            self._pictured, self._pixels_are_old = earlier, True
+            raise
+        height = scene.picture.size[1] if scene.picture else scene.figure.get_figheight() if scene.figure else 0
+        if height > _TALL_INCHES:
             self.box.add_class("tslab-tall")
-        with self.image.hold_sync():
-            self.image.value, self.image.width = png, str(round(100 * figure.get_figwidth()))
-            self.image.tooltip = getattr(figure, "alt", "A figure.")
+
+    def _update_pixels(self) -> None:
+        if self._pixels_are_old:
+            self._screen.show(self._pictured.drawn if self._pictured else None)
+            self._pixels_are_old = False
+
+    def _send_drawing(self) -> None:
+        if self._drawing is not None:
+            scene = self._pictured
+            self._drawing.show(scene if scene and not in_pixels(scene) else None, self.setting)
 
     def _score(self, setting: Setting, right: bool | None) -> str:
         """Only the first guess after each press of a button counts."""

@@ -1,7 +1,8 @@
-"""Scenes as compact JSON for `explorer.js`. Whatever two scenes share is stored once, and named by its number."""
+"""Scenes as compact JSON for `picture.js`. Whatever two scenes share is stored once, and named by its number."""
 
 import base64
 import io
+import json
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any
@@ -13,6 +14,7 @@ from matplotlib.figure import Figure
 
 from tslab.arrays import Vector
 from tslab.display.panel import Limits, Mark, Panel, Words, log_label, log_ticks
+from tslab.display.picture import Picture
 from tslab.explore._canvas import look
 from tslab.explore._definition import Outcome, Scene
 
@@ -22,6 +24,10 @@ UNITS = 2000, 600
 _FAR = 200
 # Beyond this a picture is lighter as pixels.
 _MOST_POINTS = 40_000
+
+
+def as_json(content: Any) -> str:
+    return json.dumps(content, separators=(",", ":"), allow_nan=False, default=lambda number: number.item())
 
 
 def in_pixels(scene: Scene) -> bool:
@@ -107,15 +113,19 @@ class Packer:
         return style, self._coordinates(mark.x, xlim, UNITS[0]), self._coordinates(mark.y, ylim, UNITS[1])
 
     def _panel(self, panel: Panel) -> int:
-        panel, yticks = _in_logarithms(panel)
+        logs, (panel, yticks) = (panel.log_x, panel.log_y), _in_logarithms(panel)
         xlim, ylim = ((float(low), float(high)) for low, high in panel.limits())
         if not np.isfinite([*xlim, *ylim]).all() or xlim[0] == xlim[1] or ylim[0] == ylim[1]:
             raise ValueError(f"a panel cannot have the limits {xlim} and {ylim}")
         axes = {"title": panel.title, "xlabel": panel.xlabel, "ylabel": panel.ylabel, "xlim": xlim, "ylim": ylim}
-        frame = axes | {"whole": panel.whole_x, "square": panel.square, "levels": yticks}
+        frame = axes | {"whole": panel.whole_x, "square": panel.square, "levels": yticks, "logs": logs}
         key = *frame.values(), panel.dates, tuple((panel.xticks or {}).items())
         number = self._share(key, lambda: frame | {"ticks": _named_ticks(panel, xlim)})
         return self._plain((number, *(self._mark(mark, xlim, ylim) for mark in panel.all_marks())))
+
+    def picture(self, picture: Picture) -> dict[str, Any]:
+        rows = [[self._panel(panel) for panel in row] for row in picture.rows]
+        return {"rows": rows, "alt": self._plain(picture.alt), "height": round(100 * picture.size[1] / len(rows))}
 
     def _scene(self, scene: Scene) -> dict[str, Any]:
         packed: dict[str, Any] = {name: self._plain(getattr(scene, name)) for name in ("caption", "code", "html")}
@@ -125,9 +135,8 @@ class Packer:
             packed["image"] = _image(scene.figure)
         elif scene.picture is not None and in_pixels(scene):
             packed["image"] = _image(scene.picture.draw())
-        elif (picture := scene.picture) is not None:
-            packed["rows"] = [[self._panel(panel) for panel in row] for row in picture.rows]
-            packed |= {"alt": self._plain(picture.alt), "height": round(100 * picture.size[1] / len(picture.rows))}
+        elif scene.picture is not None:
+            packed |= self.picture(scene.picture)
         return packed
 
     def frame(self, outcome: Outcome) -> dict[str, Any]:

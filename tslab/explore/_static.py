@@ -1,23 +1,20 @@
-"""The form that the built book shows: every scene on a grid of settings, and a script that draws them."""
+"""The form that needs no kernel: every scene on a grid of settings, and a script that draws them."""
 
 import base64
 import gzip
-import itertools
-import json
-import math
 from typing import Any
 
 from tslab.display.blocks import styled
 from tslab.display.markup import escape_html
 from tslab.explore._controls import Button, Control, Slider, Steps, Toggle
-from tslab.explore._definition import Definition, Setting
-from tslab.explore._grid import grid
-from tslab.explore._packing import UNITS, Packer, in_pixels
-from tslab.explore._style import asset, stylesheet
+from tslab.explore._definition import Definition, Scene, Setting
+from tslab.explore._grid import Grid, grid
+from tslab.explore._packing import UNITS, Packer, as_json, in_pixels
+from tslab.explore._style import script, stylesheet
 
 # Of the packed scenes. With the script and style, an explorer stays under a million bytes.
 MOST_BYTES = 950_000
-_MOST_IMAGES = 25
+_MOST_IMAGES = 30
 
 
 def _control(control: Control, values: list[Any], start: Any) -> dict[str, Any]:
@@ -28,44 +25,42 @@ def _control(control: Control, values: list[Any], start: Any) -> dict[str, Any]:
         "label": control.title,
         "shown": [control.shown(value) for value in values],
         "literals": [control.literal(value) for value in values],
+        # Listed values are a scale of their own, often a logarithmic one, so they stand evenly apart.
+        "stops": values if isinstance(control, Slider) else list(range(len(values))),
         "start": values.index(start),
         "default": values.index(control.start if control.start in values else start),
         "resets": list(control.resets) if isinstance(control, Button) else [],
     }
 
 
-def _encoded(content: Any) -> str:
-    text = json.dumps(content, separators=(",", ":"), allow_nan=False, default=lambda number: number.item())
-    return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
+def _pack(definition: Definition, start: Setting, chosen: Grid) -> str:
+    packer, values = Packer(), chosen.values
+    content = {
+        "function": definition.function,
+        "units": UNITS,
+        "controls": [_control(each, values[each.name], start[each.name]) for each in definition.controls],
+        "slices": [{name: values[name].index(value) for name, value in held.items()} for held in chosen.held],
+        "handles": [handle.packed(definition.controls, values) for handle in definition.handles],
+        "frames": {
+            ",".join(map(str, position)): packer.frame(definition.outcome(chosen.setting(position)))
+            for position in chosen.positions()
+        },
+        "shared": packer.shared,
+    }
+    return base64.b64encode(gzip.compress(as_json(content).encode(), compresslevel=6, mtime=0)).decode()
 
 
-def _pack(definition: Definition, start: Setting, values: list[list[Any]]) -> str:
-    """The frames are in the order of nested loops, with the last control innermost."""
-    packer, controls = Packer(), definition.controls
-    settings = (dict(zip(start, each, strict=True)) for each in itertools.product(*values))
-    return _encoded(
-        {
-            "function": definition.function,
-            "units": UNITS,
-            "controls": [_control(c, each, start[c.name]) for c, each in zip(controls, values, strict=True)],
-            "frames": [packer.frame(definition.outcome(setting)) for setting in settings],
-            "shared": packer.shared,
-        }
-    )
-
-
-def static_html(definition: Definition, start: Setting) -> str:
-    first = definition.outcome(start)
-    frames = min(definition.frames, _MOST_IMAGES) if first.scene and in_pixels(first.scene) else definition.frames
-    while True:
-        values = grid(definition.controls, start, frames)
-        pack, count = _pack(definition, start, values), math.prod(map(len, values))
-        if len(pack) <= MOST_BYTES or frames <= 1:
+def static_html(definition: Definition, start: Setting, opening: Scene | None) -> str:
+    heavy = opening and (in_pixels(opening) or "data:image/" in opening.html)
+    chosen = grid(definition, start, min(definition.frames, _MOST_IMAGES) if heavy else definition.frames)
+    while len(pack := _pack(definition, start, chosen)) > MOST_BYTES:
+        smaller = grid(definition, start, int(0.9 * chosen.size * MOST_BYTES / len(pack)))
+        if smaller.size >= chosen.size:
             break
-        frames = int(0.9 * min(count, frames) * MOST_BYTES / len(pack))
-    alt = first.scene.picture.alt if first.scene and first.scene.picture else ""
+        chosen = smaller
+    alt = opening.picture.alt if opening and opening.picture else ""
     return styled(
         f'{stylesheet()}<tslab-explorer class="tslab-explorer tex2jax_ignore mathjax_ignore" data-pack="{pack}">'
         f"<noscript>{escape_html(alt)} This explorer needs JavaScript.</noscript></tslab-explorer>"
-        f"<script>(() => {{\n{asset('panel.js')}\n{asset('explorer.js')}}})();</script>"
+        f"<script>(() => {{\n{script('explorer.js')}}})();</script>"
     )

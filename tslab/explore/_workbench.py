@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from tslab.display.blocks import Text, as_html
-from tslab.display.page import is_static
+from tslab.display.blocks import Text, styled
 from tslab.errors import InputError
+from tslab.explore._outputs import Interactive, still_of
 from tslab.series.door import observe
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from tslab.fitting.forecast import Forecast
 
 
-class Workbench:
+class Workbench(Interactive):
     """What `workbench` returns. It needs a running notebook, so a page of the built book shows only its first step.
 
     >>> bench = ts.explore.workbench(ts.datasets.load("lh"))
@@ -58,7 +58,7 @@ class Workbench:
     @property
     def figure(self) -> "Figure":
         """The figure of the series with its ACF and PACF."""
-        return self._panel.identification.canvas.figure
+        return self._panel.identification.screen.canvas.figure
 
     @property
     def kept(self) -> tuple["ARIMAFit", ...]:
@@ -78,16 +78,18 @@ class Workbench:
     def __repr__(self) -> str:
         return "[Workbench]"
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        if not is_static():
-            return self._panel.box._repr_mimebundle_() | {"text/plain": repr(self)}
-        from tslab.explore._bench_panel import START
+    def _widgets(self) -> "BenchPanel":
+        return self._panel
+
+    def _without_widgets(self) -> dict[str, Any]:
+        from tslab.explore._bench_choices import START
         from tslab.explore._cycle import Given, columns_of, run_cycle
 
         source = "airline" if self._data is None else Given(self._data)
         picture = run_cycle(source, START | {"column": next(iter(columns_of(source, START)), None)}).identification
-        note = Text("The workbench fits models as you go, so it runs in JupyterLab. It opens on this view.", "aside")
-        return {"text/plain": repr(self), "text/html": as_html([note, *filter(None, [picture])])}
+        note = "The workbench needs a running notebook with ipywidgets, to fit models as you go. It opens on this view."
+        still = still_of(picture)
+        return still.forms(repr(self), styled(Text(note, "aside").html() + still.html()))
 
 
 def workbench(x: Any = None) -> Workbench:

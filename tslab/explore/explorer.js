@@ -1,10 +1,8 @@
 // <tslab-explorer>: controls over the frames that _static.py packed. It needs no kernel and no network.
 
-const NARROWEST_PANEL = 215, SHORTEST_PANEL = 125;
+const SLIDER_KEYS = {ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -3, PageUp: 3, Home: -Infinity, End: Infinity};
 
-function element(parent, tag, properties = {}) {
-  return parent.appendChild(Object.assign(document.createElement(tag), properties));
-}
+const listed = words => words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words[0];
 
 async function unpack(text) {
   const bytes = Uint8Array.from(atob(text), character => character.charCodeAt(0));
@@ -24,34 +22,89 @@ class Explorer extends HTMLElement {
     this.extra = part("extra");
     const spoken = part("spoken", {ariaLive: "polite"});
     this.trouble = element(spoken, "div", {className: "tslab-doubt"});
+    this.note = element(spoken, "div", {className: "tslab-doubt"});
     this.caption = element(spoken, "div", {className: "tslab-caption"});
     [this.call, this.code] = [part("code"), part("code")];
     const buttons = Object.assign(document.createElement("div"), {className: "tslab-buttons"});
     this.updates = this.pack.controls.map((control, k) => this.addControl(controls, buttons, control, k));
+    if (this.pack.slices.length > 1) this.updates.push(this.addSliceMenu(controls));
     element(buttons, "button", {type: "button", textContent: "Reset", onclick: () => this.reset()});
     controls.append(buttons);
+    this.view = new PictureView(this.picture, this.pack.handles, changes => this.drag(changes));
     this.reset();
     // Sphinx's search script blanks every input named "q" once the page is read.
     addEventListener("DOMContentLoaded", () => this.updates.forEach(update => update()));
-    const refit = () => String(this.room()) !== this.drawnRoom && this.draw();
-    new ResizeObserver(() => requestAnimationFrame(refit)).observe(this.picture);
+    addEventListener("beforeprint", () => this.print(true));
+    addEventListener("afterprint", () => this.print(false));
+    const paper = matchMedia("print");
+    paper.onchange = () => this.print(paper.matches);
+    this.print(paper.matches);
+  }
+
+  // Paper shows the opening setting, and the reader's own comes back afterwards.
+  print(printing) {
+    if (printing === Boolean(this.view.printing)) return;
+    this.view.printing = printing;
+    if (!printing) return Object.assign(this, this.beforePrinting).show();
+    this.beforePrinting = {at: this.at, slice: this.slice, verdicts: this.verdicts, frame: this.frame};
+    this.reset();
+  }
+
+  // The positions, with those that a slice holds put where it holds them.
+  within(slice, at) {
+    return at.map((position, k) => this.pack.slices[slice][this.pack.controls[k].name] ?? position);
+  }
+
+  // Sets controls by their numbers. If this slice holds one of them, it turns to the slice that disturbs fewest others.
+  move(changes, slices = [this.slice, ...this.pack.slices.keys()]) {
+    const wanted = Object.assign([...this.at], changes), {controls} = this.pack;
+    const disturbed = slice => this.within(slice, wanted).flatMap((position, k) => position === wanted[k] ? [] : [k]);
+    const cost = slice => disturbed(slice).reduce((sum, k) => sum + (k in changes ? controls.length : 1), 0);
+    this.slice = slices.reduce((best, slice) => cost(slice) < cost(best) ? slice : best);
+    this.at = this.within(this.slice, wanted);
+    const moved = disturbed(this.slice).map(k => `${controls[k].label} = ${controls[k].shown[this.at[k]]}`);
+    if (moved.length) this.note.textContent = `Only some sliders move together on this page, so it has set ${listed(moved)}.`;
+    else if (this.noteSlice !== this.slice) this.note.textContent = "";
+    this.noteSlice = this.slice;
+    this.show();
+  }
+
+  drag(changes) {
+    const number = name => this.pack.controls.findIndex(control => control.name === name);
+    this.move(Object.fromEntries(Object.entries(changes).map(([name, value]) => [number(name), this.values(name).indexOf(value)])));
+  }
+
+  // Of a control that has a ring.
+  values(name) {
+    return this.pack.handles.flatMap(handle => handle.axes).find(axis => axis.name === name)?.values;
+  }
+
+  addSliceMenu(parent) {
+    const {controls, slices} = this.pack, sliced = controls.filter(({name}) => slices.some(held => name in held));
+    const row = element(parent, "label", {className: "tslab-slices"});
+    element(row, "span", {textContent: "Move together", className: "tslab-label"});
+    const menu = element(row, "select", {onchange: () => this.move({}, [menu.selectedIndex])});
+    for (const held of slices) {
+      const moving = listed(sliced.filter(({name}) => !(name in held)).map(({label}) => label));
+      const away = sliced.filter(({name, start}) => (held[name] ?? start) !== start);
+      const where = away.length ? `, at ${away.map(({name, label, shown}) => `${label} = ${shown[held[name]]}`).join(", ")}` : "";
+      element(menu, "option", {textContent: moving + where});
+    }
+    return () => menu.selectedIndex = this.slice;
   }
 
   // Returns a function that makes the control show its position.
-  addControl(controls, buttons, {kind, name, label, shown, resets}, k) {
-    const move = position => {
-      this.at[k] = position;
-      this.show();
-    };
+  addControl(controls, buttons, {kind, name, label, shown, stops, resets}, k) {
+    const move = position => this.move({[k]: position});
     if (kind === "button") {
       const onclick = () => {
-        this.pack.controls.forEach((other, j) => resets.includes(other.name) && (this.at[j] = other.default));
-        move((this.at[k] + 1) % shown.length);
+        const back = this.pack.controls.flatMap((other, j) => resets.includes(other.name) ? [[j, other.default]] : []);
+        this.move({...Object.fromEntries(back), [k]: (this.at[k] + 1) % shown.length});
       };
       element(buttons, "button", {type: "button", name, textContent: label, onclick, hidden: shown.length < 2});
       return () => {};
     }
-    const row = element(controls, "label"), common = {name, ariaLabel: label};
+    const row = element(controls, "label", {className: `tslab-${kind}`}), common = {name, ariaLabel: label};
     const words = element(row, "span", {textContent: label, className: "tslab-label"});
     if (kind !== "toggle") words.style.width = `${this.labelWidth()}ch`;
     if (shown.length < 2) {
@@ -68,14 +121,37 @@ class Explorer extends HTMLElement {
       shown.forEach(textContent => element(menu, "option", {textContent}));
       return () => menu.selectedIndex = this.at[k];
     }
-    const range = {type: "range", min: 0, max: shown.length - 1, oninput: () => move(slider.valueAsNumber)};
-    const slider = element(row, "input", {...range, ...common}), readout = element(row, "span", {ariaHidden: "true"});
-    readout.className = "tslab-readout";
+    return this.addSlider(row, common, stops, shown, k);
+  }
+
+  // The thumb stands at its true value, and goes from stop to stop.
+  addSlider(row, common, stops, shown, k) {
+    const slider = element(row, "input", {type: "range", min: stops[0], max: stops.at(-1), step: "any", ...common});
+    const readout = element(row, "span", {ariaHidden: "true", className: "tslab-readout"});
     readout.style.minWidth = `${Math.max(5, ...shown.map(words => words.length))}ch`;
-    return () => {
-      slider.value = this.at[k];
+    const update = () => {
+      slider.value = stops[this.at[k]];
       slider.ariaValueText = readout.textContent = shown[this.at[k]];
     };
+    const go = position => {
+      const stop = Math.max(0, Math.min(stops.length - 1, position));
+      if (stop === this.at[k]) update();
+      else this.move({[k]: stop});
+    };
+    let pointed = false;
+    slider.onpointerdown = () => pointed = true;
+    slider.onblur = () => pointed = false;
+    slider.oninput = () => {
+      // A screen reader asks for a nudge, which would otherwise round back to where it began.
+      const nearest = nearestIndex(stops, slider.valueAsNumber), nudged = !pointed && nearest === this.at[k];
+      go(nudged ? nearest + Math.sign(slider.valueAsNumber - stops[nearest]) : nearest);
+    };
+    slider.onkeydown = event => {
+      if (!(event.key in SLIDER_KEYS) || event.altKey || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      go(this.at[k] + SLIDER_KEYS[event.key]);
+    };
+    return update;
   }
 
   labelWidth() {
@@ -86,7 +162,9 @@ class Explorer extends HTMLElement {
   reset() {
     this.at = this.pack.controls.map(control => control.start);
     this.verdicts = new Map();
-    this.show();
+    this.note.textContent = "";
+    this.slice = 0;
+    this.move({});
   }
 
   // Only the first guess after each press of a button counts.
@@ -99,7 +177,7 @@ class Explorer extends HTMLElement {
 
   show() {
     const {controls, frames, shared} = this.pack;
-    const frame = frames[controls.reduce((index, {shown}, k) => index * shown.length + this.at[k], 0)];
+    const frame = frames[this.at.join()];
     const words = name => shared[frame[name]] ?? "";
     const settings = controls.map(({name, literals}, k) => `${name}=${literals[this.at[k]]}`);
     this.updates.forEach(update => update());
@@ -111,7 +189,9 @@ class Explorer extends HTMLElement {
     // The last picture stays, faded, so that the page does not jump under the reader's hand.
     this.classList.toggle("tslab-refused", Boolean(frame.refused));
     if (!frame.refused) this.frame = frame;
-    this.draw();
+    this.dataset.rows ??= this.frame?.rows?.length ?? 0;
+    const setting = controls.map(({name}, k) => [name, this.values(name)?.[this.at[k]]]);
+    this.view.show(this.pack, this.frame ?? {}, Object.fromEntries(setting));
   }
 
   showExtra(html) {
@@ -119,48 +199,6 @@ class Explorer extends HTMLElement {
     window.MathJax?.typesetClear?.([this.extra]);
     this.extra.innerHTML = this.html = html;
     window.MathJax?.startup?.promise?.then(() => MathJax.typesetPromise([...this.extra.querySelectorAll(".math")]));
-  }
-
-  // A slide sets --tslab-fill. The picture is then magnified by about that much, and takes the height of its box.
-  room() {
-    const fill = Number(getComputedStyle(this).getPropertyValue("--tslab-fill"));
-    return [this.picture.clientWidth, fill && this.picture.clientHeight, fill];
-  }
-
-  draw() {
-    const {rows = [], image, alt, height} = this.frame ?? {};
-    this.picture.hidden = !image && !rows.length;
-    this.dataset.rows ??= rows.length;
-    const room = this.room(), [width, depth, fill] = room;
-    this.drawnRoom = String(room);
-    Object.assign(this.picture, {role: rows.length ? "img" : null, ariaLabel: this.pack.shared[alt] ?? null});
-    if (image) {
-      const properties = {src: image.source, width: image.width, alt: image.alt, className: "tslab-figure"};
-      return Object.assign(this.picture.querySelector("img") ?? this.emptied("img"), properties);
-    }
-    if (fill) return width && this.picture.replaceChildren(...this.filling(rows, width - 1, depth - 1, fill));
-    this.picture.replaceChildren(...rows.flatMap(row => {
-      const abreast = width / row.length >= NARROWEST_PANEL ? row.length : 1;
-      const tall = abreast < row.length ? Math.min(height, 215) : height;
-      return row.map(panel => drawPanel(this.pack, panel, Math.floor((width - 1) / abreast), tall));
-    }));
-  }
-
-  filling(rows, width, depth, fill) {
-    const tall = depth / rows.length, narrowest = width / Math.max(...rows.map(row => row.length));
-    const zoom = Math.min(fill, narrowest / NARROWEST_PANEL, tall / SHORTEST_PANEL);
-    return rows.flatMap(row => row.map(panel => {
-      const wide = Math.floor(width / row.length), svg = drawPanel(this.pack, panel, wide / zoom, tall / zoom);
-      svg.setAttribute("viewBox", `0 0 ${wide / zoom} ${svg.getAttribute("height")}`);
-      svg.setAttribute("width", wide);
-      svg.setAttribute("height", tall);
-      return svg;
-    }));
-  }
-
-  emptied(tag) {
-    this.picture.replaceChildren();
-    return element(this.picture, tag);
   }
 }
 

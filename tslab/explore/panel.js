@@ -1,6 +1,8 @@
 // Draws one packed panel as SVG, at the size in pixels that it has on the page. Words are only ever set as text.
 
 const INK = "#222222", GREY = "#808080", PIXELS_A_POINT = 100 / 72, LINE = 17;
+// Each widget in a notebook has its own copy of this script, and their names must not meet.
+const CLIP = `tslab-clip-${Math.random().toString(36).slice(2)}`;
 let clips = 0;
 
 function add(parent, tag, attributes = {}, words = "") {
@@ -8,6 +10,10 @@ function add(parent, tag, attributes = {}, words = "") {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
   node.textContent = words;
   return parent ? parent.appendChild(node) : node;
+}
+
+function element(parent, tag, properties = {}) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -95,9 +101,10 @@ function drawHeading(svg, title, styles, left, width) {
   return y;
 }
 
+// Gives the SVG, its size, and where its axes are.
 function drawPanel({shared, units}, number, width, height) {
-  const [frame, ...marks] = shared[number], {title, xlabel, ylabel, xlim, ylim, whole, square, ticks} = shared[frame];
-  const svg = add(null, "svg", {width, height, "font-size": 12, "font-family": "sans-serif", fill: INK});
+  const [frame, ...marks] = shared[number], {title, xlabel, ylabel, xlim, ylim, whole, square, ticks, logs} = shared[frame];
+  const svg = add(null, "svg", {preserveAspectRatio: "none", "font-size": 12, "font-family": "sans-serif", fill: INK});
   const yticks = shared[frame].levels ?? roundTicks(ylim, height > 200 ? 6 : 5, false);
   const margin = Math.max(30, ...yticks.map(([, words]) => breadth(words))) + 26;
   const top = drawHeading(svg, title, marks.map(([style]) => shared[style]), margin, width) + 9;
@@ -108,7 +115,8 @@ function drawPanel({shared, units}, number, width, height) {
     up = across / ratio;
   }
   const left = margin, bottom = top + up, share = (at, [low, high]) => (at - low) / (high - low);
-  svg.setAttribute("height", Math.max(height, bottom + (xlabel ? 42 : 26)));
+  height = Math.max(height, bottom + (xlabel ? 42 : 26));
+  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
   for (const [at, words] of yticks) {
     const y = bottom - up * share(at, ylim);
     add(svg, "path", {d: `M${left},${y}h${across}`, stroke: "#e8e8e8"});
@@ -123,12 +131,12 @@ function drawPanel({shared, units}, number, width, height) {
   const label = {"text-anchor": "middle", "font-size": 13};
   add(svg, "text", {x: left + across / 2, y: bottom + 34, ...label}, xlabel);
   add(svg, "text", {transform: `translate(12,${top + up / 2}) rotate(-90)`, ...label}, ylabel);
-  const id = `tslab-clip-${clips++}`;
+  const id = `${CLIP}-${clips++}`;
   add(add(svg, "clipPath", {id}), "rect", {x: left, y: top, width: across, height: up});
   const inside = add(svg, "g", {"clip-path": `url(#${id})`, class: "tslab-marks"});
   for (const [style, x, y] of marks) {
     const xs = positions(shared[x], left, across / units[0]), ys = positions(shared[y], bottom, -up / units[1]);
     drawMark(inside, shared[style], xs, ys);
   }
-  return svg;
+  return {svg, width, height, left, top, across, up, xlim, ylim, logs};
 }

@@ -31,12 +31,17 @@ Drawing
     A panel redraws fastest, and reads best, when its limits, labels and legend stay still. So fix `ylim` (or use
     `display.panel.round_up`), and put changing numbers in the caption. `Scene(code=...)` adds a line of engine code.
 
+Dragging
+    Where a control is a place in a plot, give it a ring: `handles=[Handle(0, "the point", lambda a, b: (a, b))]`.
+
 In the book
     Every combination of values is computed when the book is built, so controls multiply. Sliders are thinned to
-    `@explorer(..., frames=400)` combinations and 1 MB; choose `frames` so that they take about five seconds (at most
-    1,500). To be sure of the values that the text mentions, list them: `Slider(..., page=[-0.9, 0, 0.5, 0.9])`.
-    With a single value in `page`, a control moves in JupyterLab only. `Button(rounds=3)` is the presses on the page.
-    Stated values give way too if the page would pass 1 MB: a frame with a path of 150 values takes about 400 bytes.
+    `@explorer(..., frames=400)` combinations and 1 MB, but keep their ends and nine stops. Choose `frames` so that
+    they take about five seconds (at most 3,000). To be sure of the values that the text mentions, list them:
+    `Slider(..., page=[-0.9, 0, 0.5, 0.9])`. Where there are too many sliders, say which move together:
+    `slices=[Slice("a", "b"), Slice("c", "d", a=0)]`. The page turns to a slice as the reader moves one of its sliders.
+    With a single value in `page`, any other control moves in a notebook only. `Button(rounds=3)` is the presses on
+    the page. A frame with a path of 150 values takes about 400 bytes.
 
 A game
     Deal with `Button("deal", resets=["guess"], rounds=20)`, and ask with a `Choice("guess", ["?", ...])`. Once there is

@@ -47,6 +47,7 @@ def _prepared(series: str, log: bool, difference: bool) -> tuple[Observations, s
     Slider("lag", 1, 24, page=[1, 2, 3, 4, 5, 6, 10, 11, 12]),
     Toggle("log", label="take logs"),
     Toggle("difference", label="take differences"),
+    frames=450,
 )
 def gallery(series: str, lag: int, log: bool, difference: bool) -> Scene:
     """Real series with trends, seasons, cycles and breaks, each against time and against its own past.

@@ -12,6 +12,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Choice, Slider
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 
 _TIMES, _LAGS, _PATHS, _DRAWN = 60, 12, 150, 10
 # Each process, the line of code that makes it, and the limits of its values.
@@ -37,9 +38,15 @@ def _two_places(value: float) -> str:
 
 @explorer(
     Choice("process", list(_PROCESSES), start="random walk"),
-    Slider("time", 1, _TIMES - _LAGS, start=10, label="time t", page=[1, 5, 10, 20, 30, 48]),
-    Slider("lag", 1, _LAGS, start=3, label="lag k", page=[1, 2, 3, 6, 12]),
+    Slider("time", 1, _TIMES - _LAGS, start=10, label="time t", page=[1, 5, 10, 15, 20, 25, 30, 40, 48]),
+    Slider("lag", 1, _LAGS, start=3, label="lag k", page=range(1, _LAGS + 1)),
     Button("seed", label="New paths", page=[0]),
+    frames=800,
+    handles=[
+        Handle(0, "the time t", lambda time: time),
+        Handle(0, "the time t + k", lambda time, lag: time + lag, given=["time"]),
+        Handle(2, "the lag", lambda lag: lag),
+    ],
 )
 def ensemble(process: str, time: int, lag: int, seed: int) -> Scene:
     """Many paths of one process: their spread at each time, and how the values at two times go together.

@@ -13,6 +13,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Choice, Slider, Steps, Toggle
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.series import transforms
 from tslab.series.door import Observations, observe
 from tslab.series.panels import time_panel
@@ -123,9 +124,8 @@ def _profile(series: str) -> tuple[BoxCoxProfile, pd.Series]:
 
 @explorer(
     Choice("series", ["johnson", "electricity", "airline", "lynx"]),
-    Slider(
-        "lam", -1, 1.5, 0.05, start=1, label="λ", page=[-1, -0.75, -0.5, -0.3, -0.2, 0, 0.15, 0.3, 0.5, 0.75, 1, 1.5]
-    ),
+    Slider("lam", -1, 1.5, 0.05, start=1, label="λ", page=[-0.75, -0.5, -0.3, -0.2, 0, 0.15, 0.3, 0.5, 0.75, 1, 1.25]),
+    handles=[Handle(2, "λ", lambda lam: lam)],
 )
 def box_cox(series: str, lam: float) -> Scene:
     """A real series after the Box-Cox transform, with its range-mean plot and the profile likelihood of λ.

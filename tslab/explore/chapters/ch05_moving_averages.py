@@ -11,6 +11,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider, notated
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.explore._panels import correlogram_panel, path_panel
 
 _LAGS, _EDGE = 10, 4.2
@@ -58,6 +59,7 @@ def _reading(model: ARMA) -> str:
     Slider("ma2", -1, 1, 0.05, start=0, label="{ma}₂", page=[k / 4 for k in range(-4, 5)]),
     Button("seed", label="New noise", rounds=2),
     frames=600,
+    handles=[Handle(1, "the first coefficient", lambda ma1: ma1)],
 )
 def moving_average(ma1: float, ma2: float, seed: int) -> Scene:
     """An MA(1) or MA(2): a path, the curve of ρ(1), the ACF, and the weights that recover the shocks.

@@ -9,9 +9,10 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider, notated
 from tslab.explore._definition import Scene
-from tslab.explore._panels import correlogram_panel, path_panel
+from tslab.explore._handles import Handle
+from tslab.explore._panels import correlogram_panel, path_panel, root_places
 
-_LAGS, _LENGTH = 24, 120
+_LAGS, _LENGTH, _EDGE = 24, 120, 2.5
 # A path that is run forwards is drawn until it passes this size.
 _TOP = 100.0
 
@@ -79,6 +80,10 @@ def _reading(model: ARMA) -> str:
     Slider("ar2", -1.2, 1.2, 0.05, start=-0.5, label="{ar}₂", page=sorted([-0.25, *np.arange(-12, 13) / 10])),
     Button("seed", label="New noise", page=[0]),
     frames=600,
+    handles=[
+        Handle(0, "the point in the triangle", lambda ar1, ar2: (ar1, ar2)),
+        Handle(1, "a root", lambda ar1, ar2: root_places(-ar1, -ar2, _EDGE)),
+    ],
 )
 def ar2(ar1: float, ar2: float, seed: int) -> Scene:
     """An AR(2): its point in the causal triangle, its roots, its ACF and a path.
@@ -92,7 +97,7 @@ def ar2(ar1: float, ar2: float, seed: int) -> Scene:
     ar = np.trim_zeros([ar1, ar2], "b")
     model = ARMA(ar)
     rows = [
-        [_triangle_panel(ar1, ar2, model.is_causal), roots_panel(model.ar_roots, model.ma_roots, 2.5, ("", ""))],
+        [_triangle_panel(ar1, ar2, model.is_causal), roots_panel(model.ar_roots, model.ma_roots, _EDGE, ("", ""))],
         [_acf_panel(model), _path_panel(model, seed)],
     ]
     alt = "The coefficients of an AR(2) in the causal triangle, its roots about the unit circle, its ACF and a path"

@@ -11,10 +11,13 @@ from tslab.display.picture import Picture
 from tslab.errors import InputError
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Choice, Slider
-from tslab.explore._definition import Scene
-from tslab.explore._panels import correlogram_panel, path_panel
+from tslab.explore._definition import Scene, Slice
+from tslab.explore._handles import Handle
+from tslab.explore._panels import correlogram_panel, path_panel, root_places
 
-_LAGS = 15
+_LAGS, _EDGE = 15, 3.0
+_FIRST_STOPS = [sign * size for size in (0, 0.3, 0.5, 0.7, 0.9, 1, 1.25, 1.5, 1.75) for sign in (1, -1)]
+_SECOND_STOPS = [sign * size for size in (0, 0.15, 0.3, 0.5, 0.7, 0.9) for sign in (1, -1)]
 _SHOCKS, _TIMES = 20, 30
 # The autoregressive and moving-average coefficients of each process whose echoes can be drawn.
 _ECHOING: dict[str, tuple[list[float], list[float]]] = {
@@ -52,12 +55,23 @@ def _reading(model: ARMA) -> str:
 
 
 @explorer(
-    Slider("ar1", -2, 2, 0.05, start=0.7, label="{ar}₁", page=[-1, -0.9, -0.7, -0.5, 0, 0.3, 0.5, 0.7, 0.9, 1, 1.5]),
-    Slider("ma1", -2, 2, 0.05, start=0.4, label="{ma}₁", page=[-2, -1, -0.9, -0.7, -0.5, -0.3, 0, 0.4, 0.5, 0.9, 2]),
-    Slider("ar2", -1, 1, 0.05, start=0, label="{ar}₂", page=[-0.9, -0.5, 0]),
-    Slider("ma2", -1, 1, 0.05, start=0, label="{ma}₂", page=[0, 0.5]),
+    Slider("ar1", -2, 2, 0.05, start=0.7, label="{ar}₁", page=_FIRST_STOPS),
+    Slider("ma1", -2, 2, 0.05, start=0.4, label="{ma}₁", page=_FIRST_STOPS),
+    Slider("ar2", -1, 1, 0.05, start=0, label="{ar}₂", page=_SECOND_STOPS),
+    Slider("ma2", -1, 1, 0.05, start=0, label="{ma}₂", page=_SECOND_STOPS),
     Button("seed", label="New noise", page=[0]),
-    frames=750,
+    frames=1450,
+    handles=[
+        Handle(1, "an AR root", lambda ar1, ar2: root_places(-ar1, -ar2, _EDGE)),
+        Handle(1, "an MA root", lambda ma1, ma2: root_places(ma1, ma2, _EDGE)),
+    ],
+    slices=[
+        Slice("ar1", "ma1"),
+        Slice("ar1", "ar2"),
+        Slice("ma1", "ma2"),
+        Slice("ar1", "ar2", ma1=0),
+        Slice("ma1", "ma2", ar1=0),
+    ],
 )
 def arma(ar1: float, ma1: float, ar2: float, ma2: float, seed: int) -> Scene:
     """An ARMA process of order up to (2, 2): a path, its roots, its ACF and its PACF.
@@ -72,7 +86,7 @@ def arma(ar1: float, ma1: float, ar2: float, ma2: float, seed: int) -> Scene:
     if not model.is_stationary:
         raise InputError("An AR root lies on the unit circle, so there is no stationary solution. Move an AR slider.")
     rows = [
-        [path_panel(model.simulate(120, seed=seed)), roots_panel(model.ar_roots, model.ma_roots, edge=3.0)],
+        [path_panel(model.simulate(120, seed=seed)), roots_panel(model.ar_roots, model.ma_roots, edge=_EDGE)],
         [correlogram_panel(model.acf(_LAGS), "ACF"), correlogram_panel(model.pacf(_LAGS), "PACF")],
     ]
     picture = Picture(rows, f"A path of the {model._name} process, with its roots, ACF and PACF", row_height=2.5)
@@ -89,6 +103,7 @@ def _signed(value: float) -> str:
     Slider("time", 1, _SHOCKS, start=6, label="time t"),
     Button("seed", label="New noise", page=[0]),
     frames=150,
+    handles=[Handle(panel, "the time t", lambda time: time) for panel in (0, 1)],
 )
 def echoes(process: str, time: int, seed: int) -> Scene:
     """A series built one shock at a time: each shock leaves an echo, and the echoes add up to the path.

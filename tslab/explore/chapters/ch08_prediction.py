@@ -11,7 +11,8 @@ from tslab.display.panel import BLUE, GREY, INK, RED, Panel, round_up
 from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider, Toggle
-from tslab.explore._definition import Scene
+from tslab.explore._definition import Scene, Slice
+from tslab.explore._handles import Handle
 
 _MOST, _REACH = 8, 12
 
@@ -35,12 +36,18 @@ def _shares_left(ar: float, ma: float, ahead: int, both_sides: bool) -> Vector:
 
 
 @explorer(
-    Slider("ar", -0.9, 0.9, 0.05, start=0.8, label="{ar}", page=[-0.8, 0, 0.4, 0.8]),
+    Slider("ar", -0.9, 0.9, 0.05, start=0.8, label="{ar}", page=[-0.8, -0.4, 0, 0.4, 0.8]),
     Slider("ma", -1, 1, 0.05, start=0, label="{ma}", page=[-0.8, 0, 0.4, 0.9]),
-    Slider("count", 1, _MOST, start=4, label="values used", page=[1, 2, 4, 8]),
-    Slider("ahead", 1, _REACH - _MOST + 1, start=1, label="steps away", page=[1, 2, 5]),
+    Slider("count", 1, _MOST, start=4, label="values used"),
+    Slider("ahead", 1, _REACH - _MOST + 1, start=1, label="steps away"),
     Toggle("both_sides", label="later values too"),
     Button("seed", label="New noise", page=[0]),
+    frames=2800,
+    handles=[
+        Handle(0, "the nearest value used", lambda ahead: -ahead),
+        Handle(2, "the number of values used", lambda count: count),
+    ],
+    slices=[Slice("ar", "ma", "count"), Slice("ar", "count", "ahead"), Slice("ma", "count", "ahead", ar=0)],
 )
 def predictor(ar: float, ma: float, count: int, ahead: int, both_sides: bool, seed: int) -> Scene:
     """The best linear predictor of one value of an ARMA(1, 1): its weights, and the error that each extra value saves.

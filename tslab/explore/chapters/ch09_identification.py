@@ -15,6 +15,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Choice, Slider, Steps, Toggle
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.explore._panels import correlogram_panel
 from tslab.series.door import observe
 from tslab.series.panels import time_panel
@@ -54,6 +55,7 @@ def _spread_panel(x: pd.Series, d: int) -> Panel:
     Choice("series", [*_SIMULATED, *_REAL]),
     Slider("d", 0, _MOST_DIFFERENCES, label="differences"),
     Button("seed", label="New noise", rounds=4),
+    handles=[Handle(2, "the number of differences", lambda d: d)],
 )
 def differencing(series: str, d: int, seed: int) -> Scene:
     """A series after 0 to 3 differences: its path, its ACF, its spread, and what the unit-root tests make of it.

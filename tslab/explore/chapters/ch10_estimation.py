@@ -18,11 +18,12 @@ from tslab.errors import FitWarning, caught_warnings
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Choice, Slider, notated
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.explore._panels import correlogram_panel
 
 # How far each contour is below the maximum. A drop of 3 bounds the 95% region for two parameters.
 _DROPS = (100, 30, 10, 3, 1)
-_STOPS = [-0.9, -0.6, -0.3, 0, 0.3, 0.6, 0.9]
+_STOPS = [round(0.15 * k, 2) for k in range(-6, 7)]
 
 
 def _quiet_fit(x: pd.Series, start: dict[str, float] | None = None) -> ARIMAFit:
@@ -65,9 +66,10 @@ def _reading(cursor: ARIMAFit, climb: ARIMAFit, best: ARIMAFit, iterations: int)
 
 @explorer(
     Choice("series", ["huron", "lh", "rainfall"], label="Series"),
-    Slider("ar1", -0.95, 0.95, 0.05, start=-0.3, label="{ar}", page=sorted([*_STOPS, 0.75])),
+    Slider("ar1", -0.95, 0.95, 0.05, start=-0.3, label="{ar}", page=_STOPS),
     Slider("ma1", -0.95, 0.95, 0.05, start=-0.3, label="{ma}", page=_STOPS),
-    frames=170,
+    frames=680,
+    handles=[Handle(0, "the cursor on the surface", lambda ar1, ma1: (ar1, ma1))],
 )
 def likelihood(series: str, ar1: float, ma1: float) -> Scene:
     """The likelihood surface of an ARMA(1, 1), the fit at the cursor, and the optimizer's climb from there.

@@ -7,7 +7,8 @@ from tslab.display.panel import BLUE, GREY, INK, RED, Panel, round_up
 from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider
-from tslab.explore._definition import Scene
+from tslab.explore._definition import Scene, Slice
+from tslab.explore._handles import Handle
 
 _PAST, _STEPS, _MOST_NEW = 50, 20, 12
 _FAR_AHEAD = (
@@ -20,9 +21,12 @@ _FAR_AHEAD = (
 @explorer(
     Slider("ar1", -0.95, 0.95, 0.05, start=0.8, label="{ar}", page=[-0.8, 0, 0.5, 0.8, 0.95]),
     Slider("ma1", -0.95, 0.95, 0.05, start=0, label="{ma}", page=[-0.8, -0.5, 0, 0.8]),
-    Slider("d", 0, 2, label="differences", page=[0, 1, 2]),
-    Slider("new", 0, _MOST_NEW, label="new values", page=[0, 1, 2, 3, 6, 12]),
+    Slider("d", 0, 2, label="differences"),
+    Slider("new", 0, _MOST_NEW, label="new values", page=range(_MOST_NEW + 1)),
     Button("seed", label="New noise", page=[0]),
+    frames=1000,
+    handles=[Handle(0, "the forecast origin", lambda new: _PAST + new)],
+    slices=[Slice("ar1", "ma1"), Slice("ar1", "new"), Slice("ma1", "new", ar1=0)],
 )
 def forecast(ar1: float, ma1: float, d: int, new: int, seed: int) -> Scene:
     """The forecast of an ARIMA(1, d, 1) process with its limits, and how it is revised as new values arrive.

@@ -5,7 +5,7 @@ from tslab.correlation.correlogram import Correlogram
 from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Choice, Slider
-from tslab.explore._definition import Scene
+from tslab.explore._definition import Scene, Slice
 from tslab.explore._panels import correlogram_panel, path_panel
 
 
@@ -32,7 +32,8 @@ def _reading(model: ARIMA, acf: Correlogram) -> str:
     Choice("seasonal_d", [0, 1], start=1, label="seasonal D"),
     Choice("period", [4, 7, 12], start=12, page=[4, 12]),
     Button("seed", label="New noise", page=[0]),
-    frames=1000,
+    frames=2000,
+    slices=[Slice("ma1", "sma1"), Slice("ar1", "sar1"), Slice("ar1", "sar1", ma1=0, sma1=0)],
 )
 def seasonal(
     ma1: float, sma1: float, ar1: float, sar1: float, d: int, seasonal_d: int, period: int, seed: int

@@ -10,6 +10,7 @@ from tslab.errors import InputError
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Choice, Slider, Steps
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.explore._panels import correlogram_panel, path_panel
 from tslab.spectral.fourier import fourier_frequencies
 from tslab.spectral.frequency import FREQUENCY_TICKS, TimeUnit
@@ -29,6 +30,7 @@ _FILTERS = {
 @explorer(
     Slider("cycles", 0, 2, 0.05, start=0.1, label="cycles per observation"),
     Steps("degrees", [0, 45, 90], label="phase in degrees"),
+    handles=[Handle(1, "the frequency of the wave", lambda cycles: cycles)],
 )
 def aliasing(cycles: float, degrees: int) -> Scene:
     """A wave that is seen only at whole times, and the slowest wave through the same points.
@@ -65,6 +67,7 @@ def aliasing(cycles: float, degrees: int) -> Scene:
     Slider("ar2", -0.95, 0.95, 0.05, start=0, label="{ar}₂", page=[-0.95, -0.8, -0.5, 0]),
     Slider("ma1", -2, 2, 0.05, start=0, label="{ma}₁", page=[-2, -1, -0.5, 0, 0.5, 1, 2]),
     Button("seed", label="New noise", page=[0]),
+    frames=1000,
 )
 def spectrum(ar1: float, ar2: float, ma1: float, seed: int) -> Scene:
     """One ARMA process seen three ways: as a path, by its ACF, and by its spectrum.
@@ -93,6 +96,7 @@ def spectrum(ar1: float, ar2: float, ma1: float, seed: int) -> Scene:
 @explorer(
     Choice("weights", list(_FILTERS), label="filter"),
     Steps("period", [48, 36, 24, 18, 12, 10, 8, 6, 5, 4, 3, 2.5, 2], start=24, label="period of the wave"),
+    handles=[Handle(panel, "the frequency of the wave", lambda period: 2 * np.pi / period) for panel in (1, 2)],
 )
 def filtering(weights: str, period: float) -> Scene:
     """A wave before and after a filter, with the filter's gain and phase at every frequency.

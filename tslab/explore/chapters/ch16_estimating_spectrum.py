@@ -12,6 +12,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Choice, Slider, Steps
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.spectral.fourier import fourier_frequencies, split_cosine_bell
 from tslab.spectral.frequency import TimeUnit
 from tslab.spectral.lag_window import lag_window_spectrum
@@ -29,6 +30,7 @@ _SHORT, _HIDDEN_CYCLES = 96, 8
     Slider("cycles", 1, 24, 0.5, start=7, label="trial cycles", page=[*range(1, 21), 7.5, 8.5, 22, 24]),
     Steps("height", [0, 0.6, 1.2], start=1.2, label="hidden height"),
     Button("seed", label="New noise", rounds=2),
+    handles=[Handle(2, "the trial frequency", lambda cycles: cycles)],
 )
 def fourier_sum(cycles: float, height: float, seed: int) -> Scene:
     """How the periodogram finds a wave: the series' sums against a cosine and a sine, as a walk in the plane.

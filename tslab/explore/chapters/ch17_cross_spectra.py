@@ -12,6 +12,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider, Steps, Toggle
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.explore._panels import correlogram_panel
 from tslab.spectral.cross import cross_spectrum
 from tslab.spectral.fourier import fourier_frequencies
@@ -28,11 +29,13 @@ def _draws(seed: int) -> tuple[Vector, Vector]:
 
 
 @explorer(
-    Slider("delay", 0, _LONGEST_DELAY, 1, start=2, page=[0, 2, 5, 12]),
+    Slider("delay", 0, _LONGEST_DELAY, 1, start=2, page=range(_LONGEST_DELAY + 1)),
     Steps("noise", [0.5, 2, 5, 50], start=2, label="noise s.d."),
     Steps("lags", [10, 20, 40, 200], start=20, label="Parzen lags"),
     Toggle("align", label="align at the delay"),
     Button("seed", label="New noise", page=[0]),
+    frames=420,
+    handles=[Handle(0, "the delay", lambda delay: delay)],
 )
 def coherence(delay: int, noise: float, lags: int, align: bool, seed: int) -> Scene:
     """The cross-spectrum of an AR(1) and a noisy copy of it, doubled and delayed. The truth is in red.

@@ -10,6 +10,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Slider, Steps, Toggle
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.series.tables import TableObservations, observe_table
 from tslab.statespace.model import StateSpace
 
@@ -43,6 +44,7 @@ def _add_density(panel: Panel, mean: float, variance: float, color: str, label: 
     Steps("ratio", [0, 0.01, 0.1, 1, 10], start=0.1, label="Q / H", page=[0, 0.1, 1, 10]),
     Toggle("gap", label="Lose 1881 to 1890"),
     frames=272,
+    handles=[Handle(panel, "the year", lambda year: year) for panel in (0, 2)],
 )
 def kalman(year: int, ratio: float, gap: bool) -> Scene:
     """The Kalman filter on the Nile, one observation at a time: a prediction, an observation and their compromise.

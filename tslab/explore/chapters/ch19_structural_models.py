@@ -12,6 +12,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Choice, Steps
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.statespace.model import StateSpace
 
 _RATIOS = [0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100]
@@ -48,6 +49,7 @@ def _weights(model: StateSpace, estimate: str) -> np.ndarray:
 @explorer(
     Steps("ratio", _RATIOS, start=1, label="q = Q / H"),
     Choice("estimate", ["smoothed", "filtered"]),
+    handles=[Handle(1, "the ratio q", lambda ratio: np.log10(ratio))],
 )
 def signal_to_noise(ratio: float, estimate: str) -> Scene:
     """The Nile's level at each signal-to-noise ratio, with the likelihood and the weights behind one estimate.

@@ -9,6 +9,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Choice, Slider
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.statespace.regimes.model import HiddenMarkov
 from tslab.statespace.regimes.plots import shaded_panel
 
@@ -28,7 +29,8 @@ _METHODS = {
     Slider("stay", 0.05, 0.99, 0.01, start=0.95, label="p₁₁ = p₂₂", page=[0.05, 0.25, 0.5, 0.75, 0.9, 0.95]),
     Choice("method", list(_METHODS), start="one value", label="Judge by"),
     Button("seed", label="New noise", page=[0]),
-    frames=150,
+    frames=330,
+    handles=[Handle(0, "the mean of state 2", lambda gap: (None, gap / 2))],
 )
 def regimes(gap: float, stay: float, method: str, seed: int) -> Scene:
     """Two hidden regimes in noise of variance 1, and four ways of telling which one the chain is in.

@@ -9,11 +9,12 @@ from scipy.optimize import brentq
 import tslab as ts
 from tslab.arrays import Vector
 from tslab.display.numbers import number
-from tslab.display.panel import GREEN, GREY, RED, Panel
+from tslab.display.panel import BLUE, GREEN, GREY, RED, Panel
 from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Choice, Slider
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.explore._volatility import moments_in_words, shocks_panel
 from tslab.volatility.noise import GeneralizedError, Noise, Normal, check_noise
 from tslab.volatility.process import GARCH
@@ -22,13 +23,31 @@ _LENGTH, _LAGS = 300, 40
 _DAYS_A_YEAR = 252
 
 
+def _plane_panel(alpha: float, beta: float) -> Panel:
+    """With normal noise the fourth moment is finite where (α + β)² + 2α² < 1."""
+    panel, alphas = Panel("Which moments are finite", "α", "β", (-0.02, 0.52), (-0.04, 1.04)), np.linspace(0, 0.5, 26)
+    fourth = np.sqrt(1 - 2 * alphas**2) - alphas
+    panel.band(alphas, 0, fourth, GREEN).band(alphas, fourth, 1 - alphas, BLUE).line(alphas, 1 - alphas, GREY)
+    panel.words([0.17, 0.43, 0.38], [0.25, 0.47, 0.88], ["variance and kurtosis", "variance", "neither"])
+    return panel.points(alpha, beta, RED, size=8)
+
+
 @explorer(
-    Slider("alpha", 0, 0.5, 0.01, start=0.1, label="α", page=[0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.45]),
-    Slider("beta", 0, 0.98, 0.01, start=0.85, label="β", page=[0, 0.3, 0.5, 0.65, 0.75, 0.8, 0.85, 0.88, 0.9, 0.93]),
+    Slider("alpha", 0, 0.5, 0.01, start=0.1, label="α", page=[0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.45]),
+    Slider(
+        "beta",
+        0,
+        0.98,
+        0.01,
+        start=0.85,
+        label="β",
+        page=[0, 0.15, 0.3, 0.4, 0.5, 0.65, 0.75, 0.8, 0.85, 0.88, 0.9, 0.93],
+    ),
     Button("seed", label="New noise", rounds=2),
+    handles=[Handle(0, "the point (α, β)", lambda alpha, beta: (alpha, beta))],
 )
 def garch(alpha: float, beta: float, seed: int) -> Scene:
-    """A GARCH(1,1) process: a path, the variance expected after one large shock, and the ACF of the squares.
+    """A GARCH(1,1) process: its (α, β), a path, the variance expected after a large shock, and the squares' ACF.
 
     ω is 1 − α − β, which holds the variance at 1, or 0.01 once α + β reaches 1. `.result` is the `GARCH`.
 
@@ -51,8 +70,9 @@ def garch(alpha: float, beta: float, seed: int) -> Scene:
     caption = f"The persistence is {number(model.persistence)}"
     caption += f", a half-life of {number(model.half_life, 3)} steps. " if model.is_stationary and alpha else ". "
     caption += moments_in_words(model) + " With α = 0 no shock moves the variance." * (not alpha)
-    rows = [[shocks_panel(x, volatility, least=5)], [fading, squares]]
-    picture = Picture(rows, "A path of a GARCH(1,1) process, the fading of a shock, and the ACF of the squares")
+    rows = [[_plane_panel(alpha, beta), shocks_panel(x, volatility, least=5)], [fading, squares]]
+    alt = "The point (α, β) of a GARCH(1,1) process, a path, the fading of a shock, and the ACF of the squares"
+    picture = Picture(rows, alt, row_height=2.6)
     return Scene(model, picture, caption, code=f"ts.GARCH(omega={omega}, alpha=[{alpha}], beta=[{beta}])")
 
 
@@ -111,6 +131,7 @@ def tails(dist: str, kurtosis: float) -> Scene:
     Choice("kind", ["gjr", "agarch1", "agarch2", "aparch", "egarch"], label="Kind"),
     Slider("gamma", -1, 1, 0.05, start=0.2, label="γ", page=[step / 10 for step in range(-10, 11)]),
     Slider("delta", 0.5, 3, 0.25, start=1, label="δ (APARCH only)", page=[1, 2, 3]),
+    frames=1200,
 )
 def news_impact(kind: str, gamma: float, delta: float) -> Scene:
     """The news impact curve of each asymmetric kind: tomorrow's variance against today's shock, when today's is 1.

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.dates import date2num
 
 import tslab as ts
 from tslab.display.numbers import counted, pvalue
@@ -13,6 +14,7 @@ from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Choice, Steps
 from tslab.explore._definition import Scene
+from tslab.explore._handles import Handle
 from tslab.volatility.backtest_result import RiskBacktest
 
 _INITIAL, _REFIT_EVERY = 1000, 500
@@ -56,7 +58,8 @@ def _code(model: str, level: float) -> str:
 @explorer(
     Choice("model", list(_OPTIONS)),
     Steps("level", [0.9, 0.95, 0.99, 0.995], start=0.99),
-    Steps("year", list(range(2003, 2019)), start=2008, page=[2005, 2008, 2009, 2011, 2017, 2018]),
+    Steps("year", list(range(2003, 2019)), start=2008),
+    handles=[Handle(1, "the year", lambda year: date2num(np.datetime64(f"{year}-07-01")))],
 )
 def risk(model: str, level: float, year: int) -> Scene:
     """Five ways to set the value at risk of the S&P 500, and the days on which each was breached.

@@ -11,7 +11,8 @@ from tslab.display.panel import RED, Panel, round_up
 from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider, Toggle
-from tslab.explore._definition import Scene
+from tslab.explore._definition import Scene, Slice
+from tslab.explore._handles import Handle
 from tslab.multivariate.transfer.process import TransferFunction
 
 _LAGS, _BEFORE, _LENGTH, _RUN_IN = 15, 8, 1000, 100
@@ -32,12 +33,15 @@ def _estimated_weights(model: TransferFunction, phi: float, prewhiten: bool, see
 
 
 @explorer(
-    Slider("delay", 0, 6, 1, start=3, label="delay b", page=[0, 3, 6]),
+    Slider("delay", 0, 6, 1, start=3, label="delay b"),
     Slider("omega1", -2, 2, 0.25, start=0, label="ω₁", page=[-2, -1, 0, 1]),
     Slider("delta", -0.9, 0.9, 0.1, start=0.5, label="δ", page=[-0.5, 0, 0.5, 0.8, 0.9]),
     Slider("phi", 0, 0.95, 0.05, start=0, label="input's {ar}", page=[0, 0.5, 0.9]),
     Toggle("prewhiten", start=False),
     Button("seed", label="New noise", page=[0]),
+    frames=1500,
+    handles=[Handle(0, "the delay", lambda delay: delay)],
+    slices=[Slice("delay", "omega1", "delta"), Slice("delay", "phi"), Slice("delta", "phi")],
 )
 def transfer(delay: int, omega1: float, delta: float, phi: float, prewhiten: bool, seed: int) -> Scene:
     """A transfer function's responses to a pulse and a step, and its weights as the CCF shows them.

@@ -8,7 +8,7 @@ from tslab.display.picture import Picture
 from tslab.errors import InputError
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider
-from tslab.explore._definition import Scene
+from tslab.explore._definition import Scene, Slice
 from tslab.multivariate.varma.process import VARMA
 
 _LAGS, _LENGTH = 10, 80
@@ -44,7 +44,14 @@ def _correlations(model: VARMA) -> list[Panel]:
     Slider("ma21", -1.5, 1.5, 0.05, start=0, label="{ma}₂₁", page=[-0.7, 0, 0.7]),
     Slider("correlation", -0.9, 0.9, 0.1, start=0, label="noise correlation", page=[0, 0.8]),
     Button("seed", label="New noise", page=[0]),
-    frames=450,
+    frames=1100,
+    slices=[
+        Slice("ar11", "ar21", "ar22"),
+        Slice("ar12", "ar21"),
+        Slice("ar11", "correlation"),
+        Slice("ar21", "ma21"),
+        Slice("ma21", "correlation", ar11=0, ar21=0, ar22=0),
+    ],
 )
 def varma(ar11: float, ar12: float, ar21: float, ar22: float, ma21: float, correlation: float, seed: int) -> Scene:
     """Two series that drive each other: their paths, their roots, and their auto- and cross-correlations.
