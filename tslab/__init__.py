@@ -135,6 +135,7 @@ _PUBLIC: dict[str, dict[str, tuple[str, ...]]] = {
     "Displays and errors": {
         "display.notation": ("set_notation",),
         "display.presentation": ("set_presentation",),
+        "display.diagrams": ("diagram",),
         "display.explanation": ("Explanation",),
         "errors": ("InputError", "FitWarning", "DataWarning"),
     },

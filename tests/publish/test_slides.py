@@ -233,3 +233,18 @@ class TestTheCommand:
         path.write_text(path.read_text(encoding="utf-8"), encoding=encoding, newline="\r\n")
         assert main(["slides", path.name]) == 0
         assert "φ is small" in Path("mine-slides/index.html").read_text(encoding="utf-8")
+
+
+def test_a_slide_takes_part_of_a_cell():
+    text = "## Idea\n\nShown. <!-- notes --> Said.\n\n<!-- slide-more -->\nAlso `<!-- slide -->`. <!-- slide --> Next."
+    deck = parsed(prose("# Title"), prose(text, "slide"), prose("Said too. <!-- slide-more --> Last."))
+    notes = [" ".join(note.extract().get_text().split()) for note in deck.select("aside.notes")]
+    assert [note for note in notes if "Said" in note] == ["Said.", "Said too."]
+    assert words(deck, ".slides > section")[1:] == ["Idea Shown. Also <!-- slide -->. Title", "Idea Next. Last. Title"]
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_no_marker_opens_a_line_of_prose(path):
+    """Markdown would take the rest of that line for HTML."""
+    for cell in read_notebook(path).cells:
+        assert not re.search(r"^[ >]*<!--.*?-->.*\S", cell.source, flags=re.MULTILINE), cell.source

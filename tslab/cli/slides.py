@@ -18,6 +18,8 @@ The slides are the cells with these tags, which you can change in JupyterLab's p
   slide         starts a slide, whose title is the cell's own heading, or else the last one above it
   slide-more    adds the cell to the slide before it
   slide-output  beside either of those, shows a code cell's output without its code
+A slide can take part of a Markdown cell. Write <!-- slide -->, <!-- slide-more --> or <!-- notes --> on a line
+of its own or between two sentences, and what follows is treated as a cell with that tag. The page shows no break.
 Other Markdown cells become the speaker's notes. A slide that is too full goes on to another.
 In a notebook with none of these tags, each cell's Slide Type is used instead.
 

@@ -11,7 +11,7 @@ from pygments.formatters import HtmlFormatter
 
 from tslab.publish.notices import notice_files
 from tslab.publish.slides.cells import Surroundings, code_html
-from tslab.publish.slides.outline import HIDDEN, outline, tags
+from tslab.publish.slides.outline import HIDDEN, in_pieces, outline, tags
 from tslab.publish.sources import read_tree
 
 _HERE = Path(__file__).parent
@@ -53,6 +53,7 @@ def deck_html(notebook: NotebookNode, name: str, surroundings: Surroundings, sta
 
     `static` is the address of the folder that holds `deck_files` and MathJax.
     """
+    (opening, *rest), notebook = outline(notebook), in_pieces(notebook)
     prose = {
         place: surroundings.prose(cell)
         for place, cell in enumerate(notebook.cells)
@@ -70,7 +71,6 @@ def deck_html(notebook: NotebookNode, name: str, surroundings: Surroundings, sta
         cell = notebook.cells[place]
         return code_html(cell) if cell.cell_type == "code" else str(prose.get(place, ""))
 
-    opening, *rest = outline(notebook)
     slides = [
         {"title": take_title(slide.shown[0]), "cells": map(html, slide.shown), "notes": map(html, slide.notes)}
         for slide in rest

@@ -1,5 +1,6 @@
 """Which cells of a notebook go on which slide."""
 
+import copy
 import re
 from dataclasses import dataclass, field
 
@@ -11,6 +12,8 @@ START, MORE, OUTPUT_ONLY = "slide", "slide-more", "slide-output"
 HIDDEN = "remove-cell"
 # JupyterLab's "Slide Type". A cell that is given none goes on the slide before it.
 _SLIDE_TYPES = {"slide": [START], "subslide": [START], "notes": [], "skip": [HIDDEN]}
+# A match outside the group is code, in which a marker is only quoted.
+_MARKER = re.compile(rf"(`+).+?\1|<!-- *(?P<tag>{START}|{MORE}|notes) *-->", re.DOTALL)
 
 
 @dataclass
@@ -25,8 +28,29 @@ def tags(cell: NotebookNode) -> set[str]:
     return set(cell.metadata.get("tags", []))
 
 
+def _pieces(cell: NotebookNode) -> list[NotebookNode]:
+    """A Markdown cell, cut at each marker. The cell's own tags are those of the first piece."""
+    if cell.cell_type != "markdown" or HIDDEN in tags(cell):
+        return [cell]
+    markers = [match for match in _MARKER.finditer(cell.source) if match["tag"]]
+    starts, stops = [0, *(match.end() for match in markers)], [*(match.start() for match in markers), None]
+    labels = [sorted(tags(cell)), *([match["tag"]] for match in markers)]
+    return [
+        NotebookNode(cell, source=source, metadata=NotebookNode(cell.metadata, tags=label))
+        for start, stop, label in zip(starts, stops, labels, strict=True)
+        if (source := cell.source[start:stop].strip())
+    ] or [cell]
+
+
+def in_pieces(notebook: NotebookNode) -> NotebookNode:
+    """A copy with a cell for each piece, so that a slide can take part of a cell."""
+    divided = copy.copy(notebook)
+    divided.cells = [piece for cell in notebook.cells for piece in _pieces(cell)]
+    return divided
+
+
 def is_shown(cell: NotebookNode) -> bool:
-    return bool(tags(cell) & {START, MORE}) and HIDDEN not in tags(cell)
+    return any(tags(piece) & {START, MORE} for piece in _pieces(cell)) and HIDDEN not in tags(cell)
 
 
 def tag_by_slide_type(notebook: NotebookNode) -> None:
@@ -56,9 +80,11 @@ def _check_tags(notebook: NotebookNode, place: int) -> None:
 
 
 def outline(notebook: NotebookNode) -> list[Slide]:
+    """The places are those in `in_pieces(notebook)`."""
     slides = [Slide()]
-    for place, cell in enumerate(notebook.cells):
+    for place in range(len(notebook.cells)):
         _check_tags(notebook, place)
+    for place, cell in enumerate(in_pieces(notebook).cells):
         if is_shown(cell):
             if START in tags(cell) or len(slides) == 1:
                 slides.append(Slide())
