@@ -41,7 +41,14 @@ def test_the_candidates_are_scored_as_fits_are(airline):
 
 def test_each_choice_has_its_reason(airline):
     working = repr(airline.explain())
-    for words in ("strength of the season", "D = 1", "KPSS", "d = 1", "no mean or drift", "Choose ARIMA(0,1,1)(0,1,1)"):
+    for words in (
+        "strength of the seasonality",
+        "D = 1",
+        "KPSS",
+        "d = 1",
+        "no mean or drift",
+        "Choose ARIMA(0,1,1)(0,1,1)",
+    ):
         assert words in working
 
 

@@ -32,7 +32,7 @@ def test_a_known_power_is_found_through_gaps_in_any_units(lam):
     lower, upper = profile.interval(0.99)
     assert lower < lam < upper < lower + 0.4 and profile.order >= 2
     assert ts.box_cox_profile(1e40 * x).best == approx(profile.best, abs=1e-5)
-    assert "95% interval" in repr(profile.explain()) and profile.plot().axes
+    assert "95% confidence interval" in repr(profile.explain()) and profile.plot().axes
 
 
 def test_a_level_that_hardly_moves_says_nothing_of_the_power():

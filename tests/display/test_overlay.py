@@ -110,7 +110,7 @@ def test_forecasts_share_one_history_and_one_legend(plt):
     ts.fit_ar(X, 1).forecast(8).plot(ax, title="Mine")
     ts.fit_ar(X, 2).forecast(20).plot(ax)
     ts.fit_ar(X, 3).forecast(8).plot(ax, label="_third", color="C3")
-    assert legend(ax) == ["observed", "95% limits", "AR(1)", "AR(2)", "_third"] and titles(ax) == ["Mine"]
+    assert legend(ax) == ["observed", "95% prediction interval", "AR(1)", "AR(2)", "_third"] and titles(ax) == ["Mine"]
     assert len(ax.lines) == len({to_hex(line.get_color()) for line in ax.lines}) == 4 and len(ax.patches) == 3
     assert ax.lines[0].get_ydata() == pytest.approx(VALUES) and to_hex(ax.lines[-1].get_color()) == "#d62728"
 

@@ -22,7 +22,9 @@ def test_a_picture_and_its_words_are_stored_apart_with_the_text_that_is_compared
     picture, words = stored([output_of(shown)])
     assert sorted(picture.data) == ["image/png", "text/plain"] and picture.data["text/plain"] == repr(shown)
     assert "Sample ACF" in picture.metadata["image/png"]["alt"]
-    assert list(words.data) == ["text/markdown"] and words.data["text/markdown"].startswith("Outside the 95% band")
+    assert list(words.data) == ["text/markdown"] and words.data["text/markdown"].startswith(
+        "Outside the 95% significance bounds"
+    )
 
 
 def test_a_fit_keeps_its_formula_and_its_table():

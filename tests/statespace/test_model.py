@@ -152,7 +152,7 @@ class TestSteadyState:
         assert ts.ARMA([0.5], [2.0]).to_state_space().steady_state().innovation_cov.item() == approx(4)
 
     def test_is_refused_where_there_is_none(self):
-        with pytest.raises(ts.InputError, match="does not settle"):
+        with pytest.raises(ts.InputError, match="does not converge"):
             ts.StateSpace(np.eye(2), [1, 0], np.eye(2), 1).steady_state()
         with pytest.raises(ts.InputError, match="obs_cov varies"):
             ts.StateSpace(1, 1, 1, [1, 2, 3]).steady_state()

@@ -39,7 +39,7 @@ def test_holt_winters_agrees_with_r(multiplicative, expected):
 
 
 def test_a_weight_at_its_edge_warns_and_leaves_the_others_their_errors():
-    with pytest.warns(ts.FitWarning, match="gamma is at its limit of 1"):
+    with pytest.warns(ts.FitWarning, match="gamma is at its bound of 1"):
         fit = ts.fit_smoothing(AIRLINE, slope=True, seasonal=True)
     # HoltWinters(AirPassengers), from the same start.
     assert list(fit.params[:3]) == approx([0.256858601, 0.0353802682, 1], abs=1e-4)

@@ -115,10 +115,10 @@ def auto_arima(
 ) -> ARIMAFit:
     """Choose an ARIMA model and fit it, after Hyndman and Khandakar (2008).
 
-    Unless given, `seasonal_d` is 1 if the season is strong, and `d` is the number of differences after which the
+    Unless given, `seasonal_d` is 1 if the seasonality is strong, and `d` is the number of differences after which the
     KPSS test stops rejecting stationarity. The orders then minimise the `criterion`: `"aicc"`, `"aic"` or `"bic"`.
     So does the choice of a `constant` (a mean, or after one difference a drift), unless that is True or False.
-    `transform` and `exog` are as for `fit_arima`. `period=1` leaves the season out.
+    `transform` and `exog` are as for `fit_arima`. `period=1` leaves seasonality out.
 
     The search moves from a model to its best neighbour. With `stepwise=False` it tries every model within the
     limits, which `n_jobs` processes can share. The seasonal limits are 2 by default, 1 for a period above 24, and
@@ -131,7 +131,8 @@ def auto_arima(
     log-likelihood there is that of the nearest maximum, and `fit_arima` may find it a higher one.
 
     A model chosen for its fit flatters its own σ². So forecast errors use S/(n − k) for it, with k the number of
-    coefficients and regression terms, and the limits are a little wider than those of the same `fit_arima`.
+    coefficients and regression terms, and the prediction intervals are a little wider than those of the same
+    `fit_arima`.
 
     >>> fit = ts.auto_arima(ts.datasets.load("airline"), transform="log")
     >>> fit.order, fit.seasonal_order

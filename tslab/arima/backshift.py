@@ -116,7 +116,7 @@ class LagPolynomial(EqualByValue, Plottable):
 
 B = LagPolynomial([0, 1])
 B._set(
-    __doc__="""The backshift operator: B X_t = X_(t−1). With +, −, * and ** it builds any `LagPolynomial`.
+    __doc__="""The backshift (lag) operator: B X_t = X_(t−1). With +, −, * and ** it builds any `LagPolynomial`.
 
     >>> (1 - ts.B) ** 2
     1 - 2 B + B²

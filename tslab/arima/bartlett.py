@@ -61,7 +61,7 @@ class SamplingErrors(Plottable):
         return pd.Series(np.sqrt(np.diag(self._w) / self.nobs), self._lags, name="se")
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """The `lower` and `upper` limits between which each sample autocorrelation falls with this probability."""
+        """The `lower` and `upper` bounds between which each sample autocorrelation falls with this probability."""
         half = quantile(level) * self.se
         return pd.DataFrame({"lower": self.rho - half, "upper": self.rho + half}).clip(-1, 1)
 

@@ -87,7 +87,7 @@ class BoxCoxProfile(Plottable):
         return self._peak - float(chdtri(1, 1 - check_level(level))) / 2
 
     def interval(self, level: float = 0.95) -> Limits:
-        """The pair of `.lower` and `.upper` limits on the λ that a likelihood-ratio test keeps. Beyond ±3 is ±∞."""
+        """The likelihood-ratio confidence interval for λ, from `.lower` to `.upper`. Beyond ±3 is ±∞."""
         cut = self._cut(level)
         kept = np.r_[_GRID[self._logliks >= cut], self.best]
 
@@ -115,7 +115,7 @@ class BoxCoxProfile(Plottable):
         limits = " to ".join(
             f"{limit:.2f}" if 0.005 < abs(limit) < np.inf else number(limit, 1) for limit in (lower, upper)
         )
-        return f"The best λ is {self.best:.2f}, and its 95% interval runs from {limits}. {reading}"
+        return f"The best λ is {self.best:.2f}, and its 95% confidence interval runs from {limits}. {reading}"
 
     def explain(self) -> Explanation:
         """The likelihood at some familiar powers, and how the interval is read from it."""
@@ -152,7 +152,9 @@ class BoxCoxProfile(Plottable):
         room = max(upper - lower, 0.25)
         panel = self._panel(max(lower - room, _GRID[0]), min(upper + room, _GRID[-1]))
         panel.title = f"Box-Cox profile of {self._data.title}, under an AR({self.order})"
-        return Picture([[panel]], f"The log-likelihood of {self._data.title} against λ, with 95% limits.")
+        return Picture(
+            [[panel]], f"The log-likelihood of {self._data.title} against λ, with a 95% confidence interval."
+        )
 
     def _view(self) -> list[Block]:
         return [self._picture(), Text(self._verdict()), *[Text(self._doubt, "doubt")] * bool(self._doubt)]

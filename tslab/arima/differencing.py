@@ -39,11 +39,12 @@ def seasonal_strength(y: Vector, period: int) -> float:
 def choose_seasonal_d(y: Vector, period: int, spare: int) -> tuple[int, str]:
     """D, and why. Differencing may use up no more than `spare` rows."""
     if len(y) <= 2 * period or spare < period:
-        return 0, f"The series is too short to judge a season of period {period}, so $D = 0$."
+        return 0, f"The series is too short to judge seasonality of period {period}, so $D = 0$."
     strength = seasonal_strength(y, period)
     strong = strength > _STRONG
     return int(strong), (
-        "Split the series by STL into trend, season $S$ and remainder $R$. The strength of the season is"
+        "Split the series by STL into trend, seasonal component $S$ and remainder $R$. The strength of the "
+        "seasonality is"
         rf"$$1 - \frac{{\operatorname{{var}}(R)}}{{\operatorname{{var}}(S + R)}} = {strength:.3f}$$"
         f"That is {'above' if strong else 'not above'} {_STRONG}, so take {'one' if strong else 'no'} "
         f"difference at lag {period}: $D = {int(strong)}$."

@@ -28,7 +28,7 @@ def fit_arima(
     start: dict[str, float] | None = None,
     max_iterations: int | None = None,
 ) -> ARIMAFit:
-    """Fit an ARIMA(p, d, q)(P, D, Q) model, by default by exact maximum likelihood.
+    """Fit an ARIMA(p, d, q) or a seasonal (SARIMA) model, by default by exact maximum likelihood.
 
     `order` is (p, d, q) and `seasonal_order` is (P, D, Q). The seasonal `period` comes from the dates unless given.
     A `mean` is fitted by default only without differencing. `drift` adds a straight line, whose slope is the change
@@ -49,7 +49,7 @@ def fit_arima(
     - `"moments"`: matches the first sample autocorrelations, and may have no solution.
 
     `fixed` holds parameters at given values, by name. The search tries several starts and keeps the highest maximum.
-    Given `start`, it climbs from those coefficients alone (any left out start at 0), for at most `max_iterations`.
+    Given `start`, it searches from those coefficients alone (any left out start at 0), for at most `max_iterations`.
 
     >>> fit = ts.fit_arima(ts.datasets.load("airline"), (0, 1, 1), seasonal_order=(0, 1, 1), transform="log")
     >>> fit.params.round(4).to_dict()

@@ -125,12 +125,12 @@ def error_step(fit: "ARIMAFit") -> list[Step]:
     source = (
         "come from the estimator's large-sample distribution"
         if fit._descent is None
-        else "come from the curvature at the optimum: the matrix of second derivatives of $-\\ell$, inverted"
+        else "come from the inverse of the observed information, which is the Hessian of $-\\ell$ at the optimum"
     )
     sign = fit._symbol(name)[1]
     value, (lower, upper) = sign * fit._estimates[name], sorted(sign * fit.interval().loc[name])
     return [
-        f"The standard errors {source}. For {verbatim(name)}, the 95% interval is"
+        f"The standard errors {source}. For {verbatim(name)}, the 95% confidence interval is"
         rf"$${tex(value)} \pm 1.96 \times {bracketed(known[name])} = ({tex(lower, 3)},\ {tex(upper, 3)})$$"
     ]
 

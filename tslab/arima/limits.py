@@ -10,7 +10,7 @@ _MOST_SEASONAL_WORK, _MOST_STL_WORK = 5 * 10**9, 10**10
 # An autoregression has one maximum to climb. MA terms bring many.
 _MOST_ARFIMA_AR_ALONE, _MOST_ARFIMA_TERMS = 100, 40
 
-_LONG_SEASON = "Describe so long a season by sines and cosines in exog, with period=1, or take averages over blocks."
+_LONG_SEASON = "Describe such seasonality by sines and cosines in exog, with period=1, or take averages over blocks."
 
 
 def require_small_lag_regression(n: int, order: int) -> None:

@@ -1,4 +1,4 @@
-"""The algebra of an ARIMA equation: its polynomials, their roots, its twins, and the ψ and π weights."""
+"""The algebra of an ARIMA equation: its polynomials, their roots, its equivalent forms, and the ψ and π weights."""
 
 from typing import Any, Self
 
@@ -108,12 +108,12 @@ class Operators(EqualByValue, Plottable):
         return self._with(d=0, seasonal_d=0, mean=mean, drift=0.0) if differences else self
 
     def to_invertible(self) -> Self:
-        """The twin with the same autocovariances and no MA root inside the unit circle. A root on it stays there."""
+        """The invertible process with the same autocovariances. An MA root on the unit circle stays there."""
         (ma, gain), (sma, seasonal_gain) = reflect_outside(self.ma), reflect_outside(self.sma)
         return self._with(ma=ma, sma=sma, sigma2=self.sigma2 * gain * seasonal_gain)
 
     def to_causal(self) -> Self:
-        """The twin with the same autocovariances and every AR root outside the unit circle."""
+        """The causal process with the same autocovariances: it has every AR root outside the unit circle."""
         if self._has_unit_root:
             raise InputError(
                 "An AR root lies on the unit circle, so this equation has no stationary solution. Move the "
@@ -139,7 +139,7 @@ class Operators(EqualByValue, Plottable):
         if len(roots := self.ar_roots) and abs(roots[0]) < 1 - ON_CIRCLE:
             raise InputError(
                 f"An AR root has modulus {number(abs(roots[0]))}, inside the unit circle. The process is not causal: "
-                "it is no sum of past noise. Use .to_causal() for the twin that is."
+                "it is no sum of past noise. Use .to_causal() for the equivalent causal process."
             )
         left = np.convolve(self._phi, self._differencing)
         return polynomials.quotient(self._theta, left, check_count("n", n, 0, MOST_LAGS))
@@ -148,7 +148,7 @@ class Operators(EqualByValue, Plottable):
         """The weights π₀, ..., π_n in Z_t = Σ π_j X_(t−j)."""
         if not self.is_invertible:
             size = abs(self.ma_roots[0])
-            way = "Use .to_invertible() for the twin that is." if size < 1 - ON_CIRCLE else "Move the coefficients."
+            way = "Use .to_invertible() for the invertible form." if size < 1 - ON_CIRCLE else "Move the coefficients."
             raise InputError(
                 f"An MA root has modulus {number(size)}, so the process is not invertible, and its π weights do not "
                 f"die away. {way}"

@@ -48,7 +48,7 @@ def multiply(polynomial: Vector, x: Matrix) -> Matrix:
 
 def new_band(lags: int, n: int) -> Matrix:
     """Zeros, for a banded matrix as LAPACK stores it."""
-    check_cells(n, lags, "lags", "describe the season by sines and cosines in exog")
+    check_cells(n, lags, "lags", "describe the seasonality by sines and cosines in exog")
     return np.zeros((lags, n), order="F")
 
 

@@ -1,4 +1,4 @@
-"""ARMA and seasonal ARIMA processes: their moments, paths, likelihood and forecasts."""
+"""ARMA and seasonal ARIMA (SARIMA) processes: their moments, paths, likelihood and forecasts."""
 
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self
@@ -112,8 +112,9 @@ class ARIMA(Operators, Correlograms, Summed):
         """A path of `n` values, or with `paths` a table of that many. A seed gives the same noise to every process.
 
         The ARMA part is stationary from its first value, and differences are summed from `mean`. A process that is
-        not causal is drawn as its causal twin. With `start`, the equation is instead run forwards from earlier values
-        that all equal `start`, with no earlier noise. That works for a unit root or an explosive one too.
+        not causal is drawn as the equivalent causal process. With `start`, the equation is instead run forwards from
+        earlier values that all equal `start`, with no earlier noise. That works for a unit root or an explosive one
+        too.
 
         `noise` is "normal", "t" (on 5 degrees of freedom), "laplace", "uniform", "exponential", "coin" or a frozen
         SciPy distribution. It is shifted and scaled to mean 0 and variance `sigma2`.
@@ -153,7 +154,7 @@ class ARIMA(Operators, Correlograms, Summed):
     def to_state_space(self) -> "StateSpace":
         """The process as a `StateSpace` with the same likelihood, which also takes a series with gaps.
 
-        A process that is not causal gives the form of its causal twin.
+        A process that is not causal gives the form of the equivalent causal process.
         """
         from tslab.arima.state_space_form import state_space_form
 

@@ -117,7 +117,7 @@ def _autocovariance_steps(process: "ARIMA", lag: int, show: Formatter) -> list[S
     if not process.is_causal:
         process = process.to_causal()
         steps.append(
-            rf"Use the causal twin, which has the same autocovariances. It has $\sigma^2 = {show(process.sigma2)}$ and"
+            rf"Use the causal process that has the same autocovariances. It has $\sigma^2 = {show(process.sigma2)}$ and"
             f"$${operator_equation(process, show=show)}$$"
         )
     ar, ma, phi, theta = np.trim_zeros(process._phi, "b"), process._theta, notation().ar, notation().ma
@@ -160,7 +160,7 @@ def _format_for(process: "ARIMA") -> Formatter:
 
 
 def _opening(process: "ARIMA", show: Formatter) -> str:
-    return f"Write the equation with the backshift operator. $${operator_equation(process, show=show)}$$"
+    return f"Write the equation with the backshift (lag) operator. $${operator_equation(process, show=show)}$$"
 
 
 def explain_autocovariances(process: "ARIMA", lag: int) -> Explanation:

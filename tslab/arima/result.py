@@ -139,7 +139,7 @@ class ARIMAFit(Fit):
         return fill_gaps(self, level)
 
     def spectrum(self, omega: Any = None) -> Spectrum:
-        """The fitted process's spectrum, in the data's unit of time and with limits from the standard errors."""
+        """The fitted process's spectrum, in the data's unit of time, with delta-method confidence intervals."""
         return fit_spectrum(self, self._spec.process, self._spec.coefficient_names, omega)
 
     def backforecast(self, steps: int) -> pd.Series:

@@ -143,7 +143,7 @@ class Specification:
         if (reach := max(self.ar_degree, self.ma_degree)) > _LONGEST_LAG:
             raise InputError(
                 f"{self.name} reaches back {reach:,} steps, and the most that tslab takes is {_LONGEST_LAG:,}. "
-                "Describe so long a season by a seasonal difference, or by sines and cosines in exog."
+                "Describe seasonality of so long a period by a seasonal difference, or by sines and cosines in exog."
             )
 
     def polynomials(self, coefficients: Vector) -> tuple[Vector, Vector]:

@@ -1,1 +1,1 @@
-"""Sample autocorrelations, their bands, and hypothesis tests."""
+"""Sample autocorrelations, their significance bounds, and hypothesis tests."""

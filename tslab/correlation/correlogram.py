@@ -42,7 +42,7 @@ class _Listing(Folded):
 class Correlogram(Plottable):
     """Values by lag. `c[k]` is the value at lag k, and `.lags`, `.values` and `.bounds` are arrays of one length.
 
-    `.bounds` holds the half-widths of the band, which covers the fraction `.level`. `.nobs` is the sample's size.
+    `.bounds` holds the significance bounds, between which lies the fraction `.level`. `.nobs` is the sample's size.
     A process's correlogram has no sampling error: its bounds are zero, and its `.nobs` is None.
     `.kind` is "acvf", "acf", "pacf", "ccf" or "response".
 
@@ -102,7 +102,7 @@ class Correlogram(Plottable):
 
     @property
     def significant_lags(self) -> list[int]:
-        """The lags whose values lie outside the band."""
+        """The lags whose values lie outside the significance bounds."""
         return self.lags[(self.bounds > 0) & (np.abs(self.values) > self.bounds)].tolist()
 
     def to_frame(self) -> pd.DataFrame:
@@ -130,7 +130,7 @@ class Correlogram(Plottable):
 
     def _reading(self) -> str:
         outside, tried = [str(lag) for lag in self.significant_lags], int((self.bounds > 0).sum())
-        band = f"the {percent(self.level)} band"
+        band = f"the {percent(self.level)} significance bounds"
         if not outside:
             return f"Every value lies inside {band}."
         listed = joined(outside if len(outside) <= 10 else [*outside[:8], f"{len(outside) - 8} more"])

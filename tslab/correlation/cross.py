@@ -61,7 +61,8 @@ def _explain(x: Vector, y: Vector, bound: float, lag: int) -> Explanation:
         rf"$$\hat\gamma_{{xy}}({lag}) = \frac{{1}}{{{n}}}\left[{terms}\right] = {show(gamma)}$$",
         rf"Divide by the two standard deviations. $$\hat\rho_{{xy}}({lag}) = "
         rf"\frac{{{show(gamma)}}}{{\sqrt{{{x_variance} \times {y_variance}}}}} = {tex(round(rho, 12))}$$",
-        rf"The band is $\pm {tex(bound, 3)}$, so the value lies {'outside' if abs(rho) > bound else 'inside'} it.",
+        rf"The significance bounds are $\pm {tex(bound, 3)}$, so the value lies "
+        f"{'outside' if abs(rho) > bound else 'inside'} them.",
     ]
     return Explanation(f"The sample cross-correlation at lag {lag}, worked through", steps)
 
@@ -69,8 +70,8 @@ def _explain(x: Vector, y: Vector, bound: float, lag: int) -> Explanation:
 def ccf(x: Any, y: Any, lags: int | None = None, *, bands: str = "white", level: float = 0.95) -> Correlogram:
     """The sample correlation of x_t with y_(t+k), for k from −`lags` to `lags`. A peak at k > 0 means that x leads.
 
-    Only the times that the two series share are used. The `"white"` band, ±1.96/√n, holds for unrelated series of
-    which at least one is white noise. The `"bartlett"` band allows for the autocorrelation of both.
+    Only the times that the two series share are used. The `"white"` significance bounds, ±1.96/√n, hold for unrelated
+    series of which at least one is white noise. The `"bartlett"` bounds allow for the autocorrelation of both.
 
     >>> sales = ts.datasets.load("sales")
     >>> cross = ts.ccf(ts.diff(sales["lead"]), ts.diff(sales["sales"]), 5)

@@ -72,7 +72,7 @@ class SampleMean(Displayable):
         self._set(_subject=subject, _steps=tuple(steps), _remarks=tuple(remarks))
 
     def interval(self, level: float = 0.95) -> pd.Series:
-        """The `lower` and `upper` limits about `.mean`: normal if the variance is known, and Student's if estimated."""
+        """The confidence interval, `lower` to `upper`: normal if the variance is known, and Student's if estimated."""
         half = quantile(level, self.df) * self.se
         return pd.Series({"lower": self.mean - half, "upper": self.mean + half})
 
@@ -97,7 +97,7 @@ class SampleMean(Displayable):
         closing = [
             rf"Independent values would give $\gamma(0)/n$. Set that equal to the variance, and solve for $n$. "
             f"{self._worth()}",
-            f"A 95% interval takes its multiplier from {law}."
+            f"A 95% confidence interval takes its multiplier from {law}."
             rf"$${tex(self.mean, self._digits)} \pm {tex(quantile(0.95, self.df), 3)} \times {tex(self.se)}$$",
         ]
         return Explanation("The variance of the sample mean, worked through", [*self._steps, *closing])
@@ -107,7 +107,7 @@ class SampleMean(Displayable):
         if self._subject:
             opening = (
                 f"The mean of {verbatim(self._subject)} is {mean}, with standard error {number(self.se, 3)} "
-                f"(95% interval {low} to {high})."
+                f"(95% confidence interval {low} to {high})."
             )
         else:
             opening = f"The sample mean has variance {number(self.variance)} and standard error {number(self.se)}."

@@ -72,7 +72,7 @@ class LinearPredictor(Plottable):
         return float(self.intercept + self._weights @ self._values)
 
     def interval(self, level: float = 0.95) -> pd.Series:
-        """The `lower` and `upper` limits of the prediction, for a Gaussian process."""
+        """The `lower` and `upper` ends of the prediction interval, for a Gaussian process."""
         half = quantile(level) * np.sqrt(self.mse)
         return pd.Series({"lower": self.prediction - half, "upper": self.prediction + half})
 
@@ -134,7 +134,7 @@ class LinearPredictor(Plottable):
         )
         if self._values is not None:
             centre, low, high = (number(value, self._digits) for value in (self.prediction, *self.interval()))
-            reading += f" The prediction is {centre} (95% interval {low} to {high})."
+            reading += f" The prediction is {centre} (95% prediction interval {low} to {high})."
         title = Text(f"The best linear predictor from {counted(len(self._times), 'value')}", "title")
         return [title, equation(self._formula(tex)), Text(reading), *(Text(each, "aside") for each in self._remarks)]
 

@@ -54,7 +54,7 @@ class DurbinLevinson(Plottable):
 
     @property
     def pacf(self) -> Correlogram:
-        """The partial autocorrelations φ_kk, from lag 1, with the band ±1.96/√n if n is known."""
+        """The partial autocorrelations φ_kk, from lag 1, with the significance bounds ±1.96/√n if n is known."""
         bounds = None if self.nobs is None else np.full(len(self._partials), quantile(0.95) / np.sqrt(self.nobs))
         working = partial(explain_levinson, self._rho, hats=self.nobs is not None)
         return Correlogram("pacf", 1, self._partials, title="PACF", working=working, bounds=bounds, nobs=self.nobs)

@@ -57,8 +57,8 @@ def acvf(x: Any, lags: int | None = None, *, level: float = 0.95) -> Correlogram
 def acf(x: Any, lags: int | None = None, bands: str = "white", *, level: float = 0.95) -> Correlogram:
     """The sample autocorrelations at lags 0 to `lags`, of a series or of a fit's standardized residuals.
 
-    The `"white"` band is ±1.96/√n, within which white noise would mostly stay. The `"bartlett"` band widens
-    with the lag: at lag k it is the band of a moving average of order k − 1. Gaps keep their place in time.
+    The `"white"` significance bounds are ±1.96/√n, within which white noise would mostly stay. The `"bartlett"` bounds
+    widen with the lag: at lag k they are those of a moving average of order k − 1. Gaps keep their place in time.
 
     >>> ts.acf(ts.datasets.load("lh"), 3).values.round(3).tolist()
     [1.0, 0.576, 0.182, -0.145]
@@ -69,7 +69,7 @@ def acf(x: Any, lags: int | None = None, bands: str = "white", *, level: float =
 def pacf(x: Any, lags: int | None = None, *, level: float = 0.95) -> Correlogram:
     """The sample partial autocorrelations at lags 1 to `lags`, by Durbin-Levinson from the sample ACF.
 
-    The band is ±1.96/√n, within which an AR(p) process would mostly stay beyond lag p.
+    The significance bounds are ±1.96/√n, within which an AR(p) process would mostly stay beyond lag p.
 
     >>> ts.pacf(ts.datasets.load("lh"), 3).values.round(3).tolist()
     [0.576, -0.223, -0.227]

@@ -131,7 +131,7 @@ def subject_of(x: Any, trend: str, name: str, least: int) -> Subject:
         return Subject(data, who, is_fit(x), trend)
     if (terms := regression.wander + regression.degree) > (most := min(_MOST_SIMULATED_TERMS, len(data) // 3)):
         raise InputError(
-            f"Cannot {task}: the regression has {terms} trends and regressors that wander, and with {len(data):,} "
+            f"Cannot {task}: the regression has {terms} trends and integrated regressors, and with {len(data):,} "
             f"values the test takes at most {most}. Use fewer regressors."
         )
     added = trend == "linear" and not regression.degree

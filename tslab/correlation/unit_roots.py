@@ -126,14 +126,14 @@ def adf(x: Any, trend: str = "constant", lags: int | None = None) -> UnitRootTes
     """The augmented Dickey-Fuller test. Its null hypothesis is a unit root, so a small p-value points to stationarity.
 
     `trend` is what the series would be stationary about: `"constant"`, `"linear"`, or `"none"` for zero. Use
-    `"linear"` for a series that climbs or falls. `lags` earlier differences take up the autocorrelation. Left out,
+    `"linear"` for a series with a trend. `lags` earlier differences take up the autocorrelation. Left out,
     AIC chooses up to about 12 (n/100)^¼ of them.
 
     The p-value is MacKinnon's (1994), adjusted for the length of the series so that it agrees with his (2010)
     critical values. In a short series it is a little larger than the limiting one that most packages give.
 
     Given a regression's fit, or its `.residuals`, this is Engle and Granger's test of cointegration. Its critical
-    values allow for the regression's trend, and for each regressor that wanders; dummies and stationary regressors do
+    values allow for the regression's trend, and for each integrated regressor; dummies and stationary regressors do
     not count. Beyond six series or a straight line they are simulated. A fit with ARMA errors is tested by its
     least-squares residuals too. Residuals that you have changed in any way are taken for a plain series.
 

@@ -39,7 +39,7 @@ def explain_sample(x: Vector, bounds: Vector, lag: int) -> Explanation:
             rf"fewer terms. $$\hat\gamma({lag}) = \frac{{1}}{{{n}}}\left[{products(lag)}\right] = {show(gamma[lag])}$$",
             rf"Divide. $$\hat\rho({lag}) = \frac{{\hat\gamma({lag})}}{{\hat\gamma(0)}} = "
             rf"\frac{{{show(gamma[lag])}}}{{{show(gamma[0])}}} = {show(rho)}$$",
-            rf"The band at this lag is $\pm {tex(bounds[lag], 3)}$, so the value lies {side} it.",
+            rf"The significance bounds at this lag are $\pm {tex(bounds[lag], 3)}$, so the value lies {side} them.",
         ]
     return Explanation(f"The sample autocorrelation at lag {lag}, worked through", steps)
 

@@ -85,17 +85,17 @@ class Bootstrap(Plottable):
         return self.samples.std().rename("se")
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Percentile limits: those that hold the middle `level` of the replicates."""
+        """Percentile confidence intervals, which hold the middle `level` of the replicates."""
         tail = (1 - check_level(level)) / 2
         return pd.DataFrame({"lower": self.samples.quantile(tail), "upper": self.samples.quantile(1 - tail)})
 
     def to_frame(self, level: float = 0.95) -> pd.DataFrame:
-        """The fit's estimates, with the bootstrap's bias, standard error and limits."""
+        """The fit's estimates, with the bootstrap's bias, standard error and confidence intervals."""
         bias = (self.samples.mean() - self._fit.params).rename("bias")
         return pd.concat([self._fit.params, bias, self.se, self.interval(level)], axis=1)
 
     def explain(self) -> Explanation:
-        """How the replicates were made, and how the limits are read from them."""
+        """How the replicates were made, and how the confidence intervals are read from them."""
         name = (self._fit._free_names() or list(self._fit._estimates))[0]
         lower, upper = self.interval().loc[name]
         steps = [

@@ -32,9 +32,9 @@ if TYPE_CHECKING:
 class Diagnosis(Plottable):
     """Whether a fit's residuals look like the noise that the model assumes. `Fit.diagnose()` returns one.
 
-    `.acf` is their correlogram. Its band uses the true standard errors, which at early lags are smaller than 1/√n,
-    since the fit has already removed some autocorrelation there. `.passed` is true if the Ljung-Box test does not
-    reject at 5%, and `.verdict` says all in words.
+    `.acf` is their correlogram. Its significance bounds use the true standard errors, which at early lags are smaller
+    than 1/√n, since the fit has already removed some autocorrelation there. `.passed` is true if the Ljung-Box test
+    does not reject at 5%, and `.verdict` says all in words.
 
     >>> checks = ts.fit_arima(ts.datasets.load("lh"), (0, 0, 0)).diagnose()
     >>> checks.passed, checks.acf.significant_lags
@@ -118,7 +118,7 @@ class Diagnosis(Plottable):
         whiteness, normality = self._tests["ljung_box"], self._tests["jarque_bera"]
         white = not whiteness.rejects()
         findings = [Text(whiteness._sentence() + ("" if white else self._advice()), "good" if white else "doubt")]
-        limits = " Forecast limits that assume so may mislead: try `forecast(steps, simulations=2000)`."
+        limits = " Prediction intervals that assume so may mislead: try `forecast(steps, simulations=2000)`."
         if (flatness := self._tests.get("cumulative_periodogram")) and flatness.rejects():
             findings.append(Text(flatness._sentence()))
         findings.append(Text(normality._sentence() + limits * normality.rejects()))

@@ -85,7 +85,7 @@ class Evaluation(Plottable):
 
     @property
     def forecasts(self) -> pd.DataFrame:
-        """Every forecast that was scored, by method, origin and horizon, with its time, limits, outcome and error."""
+        """Every scored forecast, by method, origin and horizon: its time, prediction interval, outcome and error."""
         trials, tables = self._trials, {}
         rows, horizons = np.nonzero(~np.isnan(trials.actual))
         origins, actual = trials.origins[rows], trials.actual[rows, horizons]
@@ -101,7 +101,7 @@ class Evaluation(Plottable):
 
         `count` is the number of errors, `mae` their mean size and `rmse` their root mean square. `mase` first divides
         each by the mean size of the changes up to its origin, over one seasonal cycle if the series has one and
-        otherwise over one step. `coverage` is the share of values within the limits.
+        otherwise over one step. `coverage` is the share of values within the prediction intervals.
         """
         return pd.concat({method: self._trials.scores(method) for method in self._trials.forecasts}, names=["method"])
 
@@ -121,7 +121,8 @@ class Evaluation(Plottable):
         ahead = "One step ahead" if trials.steps == 1 else f"From 1 to {trials.steps:,} steps ahead"
         return (
             f"{ahead}, the model's mean absolute error is {number(ours, 3)}, {against} the {rival} forecast's "
-            f"{number(theirs, 3)}. Its {percent(trials.level)} limits held {model['coverage']:.0%} of the values."
+            f"{number(theirs, 3)}. Its {percent(trials.level)} prediction intervals held {model['coverage']:.0%} "
+            f"of the values."
         )
 
     def explain(self) -> Explanation:
@@ -144,7 +145,8 @@ class Evaluation(Plottable):
             f"{tex(scores['rmse'])}$$",
             f"An origin's scale is the mean of ${change}$ up to then. Dividing each error's size by it removes the "
             rf"units, and the mean of those is $\mathrm{{MASE}} = {tex(scores['mase'])}$.",
-            f"The {percent(trials.level)} limits held {np.nansum(trials.covered('model')[:, 0]):.0f} of the {count:,} "
+            f"The {percent(trials.level)} prediction intervals held "
+            f"{np.nansum(trials.covered('model')[:, 0]):.0f} of the {count:,} "
             f"values, so the coverage is ${tex(scores['coverage'], 3)}$."
             + " Each later horizon is scored in the same way."
             * (trials.steps > 1),
@@ -176,7 +178,9 @@ class Evaluation(Plottable):
         if trials.steps == 1:
             return Picture(rows, f"{alt}.")
         size = Panel("Mean absolute error", "steps ahead", "MAE", whole_x=True).hline(0)
-        cover = Panel(f"Coverage of the {percent(trials.level)} limits", "steps ahead", "share within", whole_x=True)
+        cover = Panel(
+            f"Coverage of the {percent(trials.level)} prediction intervals", "steps ahead", "share within", whole_x=True
+        )
         cover.hline(trials.level, dashed=True)
         for method in trials.forecasts:
             scores, colour = trials.scores(method), _COLOURS[method]

@@ -99,7 +99,7 @@ class Fit(FitHooks):
         """A sentence for each thing that makes the fit doubtful. The grave ones also come as a `FitWarning`.
 
         One that does not is a second local maximum of the likelihood, which the search met within 1.92 of the highest
-        and outside the 95% interval of some parameter.
+        and outside the 95% confidence interval of some parameter.
         """
         return (*self._own_doubts, *self._rival_doubts)
 
@@ -124,7 +124,7 @@ class Fit(FitHooks):
         return pd.DataFrame(self._cov, list(self._estimates), list(self._estimates), copy=True)
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Confidence limits for each parameter. Those of a variance are symmetric in its log, so they stay positive."""
+        """A confidence interval for each parameter. That of a variance is symmetric in its log, so it is positive."""
         estimate, half = self.params, quantile(level, self._df) * self.se
         limits = pd.DataFrame({"lower": estimate - half, "upper": estimate + half})
         for name in self._variance_names():
@@ -145,7 +145,7 @@ class Fit(FitHooks):
         return FitSummary(self)
 
     def to_frame(self, level: float = 0.95) -> pd.DataFrame:
-        """The estimates with their standard errors and limits."""
+        """The estimates with their standard errors and confidence intervals."""
         return pd.concat([self.params, self.se, self.interval(level)], axis=1)
 
     @property
@@ -204,8 +204,8 @@ class Fit(FitHooks):
 
         Its rows are matched by date if it has dates, so it may hold the past too, and otherwise taken in order.
 
-        The limits assume normal errors. With `simulations=`, they come instead from that many futures, driven by
-        resampled residuals.
+        The prediction intervals assume normal errors. With `simulations=`, they come instead from that many futures,
+        driven by resampled residuals.
         """
         future, paths = self._future_regressors(steps, exog), None
         if simulations is not None:

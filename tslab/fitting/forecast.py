@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 def simulated_limits(paths: Matrix) -> str:
     futures = counted(paths.shape[1], "future")
-    return f"The 95% limits cut off 2.5% at each end of {futures}, simulated from resampled residuals."
+    return f"The 95% prediction interval cuts off 2.5% at each end of {futures}, simulated from resampled residuals."
 
 
 class Forecast(Plottable):
@@ -109,26 +109,26 @@ class Forecast(Plottable):
 
     @property
     def paths(self) -> pd.DataFrame | None:
-        """The simulated futures, a column each, if the limits came from simulation."""
+        """The simulated futures, a column each, if the prediction intervals came from simulation."""
         return None if self._paths is None else pd.DataFrame(self._scale.invert(self._paths), self._index, copy=True)
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """The `lower` and `upper` limits between which each value will fall with probability `level`."""
+        """The prediction interval, `lower` to `upper`, in which each value will fall with probability `level`."""
         lower, upper = self._limits(level)
         return pd.DataFrame({"lower": lower, "upper": upper}, self._index.copy())
 
     def to_frame(self, level: float = 0.95) -> pd.DataFrame:
-        """The mean, the median, the standard error and the limits, a row for each time."""
+        """The mean, the median, the standard error and the prediction interval, a row for each time."""
         return pd.concat([self.mean, self.median, self.se, self.interval(level)], axis=1)
 
     def explain(self) -> Explanation:
-        """The first forecasts and their limits, worked through."""
+        """The first forecasts and their prediction intervals, worked through."""
         steps = list(self._working()) if self._working else []
         z, centre, spread = quantile(0.95, self._df), self._centre[0], self._spread[0]
         if self._paths is None:
             ends = rf"\left({tex(centre - z * spread, 5)},\ {tex(centre + z * spread, 5)}\right)"
             steps.append(
-                "With normal errors, the 95% limits one step ahead are"
+                "With normal errors, the 95% prediction interval one step ahead is"
                 rf"$${tex(centre, 5)} \pm {tex(z, 3)} \times {bracketed(spread)} = {ends}$$"
             )
         else:
@@ -137,7 +137,7 @@ class Forecast(Plottable):
             lower, upper = (tex(limit[0]) for limit in self._limits(0.95))
             steps.append(
                 f"So far all is on the scale of the {self._scale.name}. Undoing it keeps the order of values, so it "
-                rf"carries over the median, ${tex(self.median.iloc[0])}$, and the limits, $({lower},\ {upper})$. "
+                rf"carries over the median, ${tex(self.median.iloc[0])}$, and the interval, $({lower},\ {upper})$. "
                 f"The mean is different, being the average of the undone values: ${tex(self.mean.iloc[0])}$."
             )
         return Explanation(f"The forecast from {self._model}, worked through", steps)
@@ -154,7 +154,7 @@ class Forecast(Plottable):
         ceiling = 3 * np.nanmax(np.abs(np.r_[past.values, centre[np.isfinite(centre)]]))
         for level, alpha in ((0.95, 0.16), (0.8, 0.28)):
             lower, upper = (np.r_[last, np.where(limit == np.inf, ceiling, limit)] for limit in self._limits(level))
-            panel.band(times, lower, upper, BLUE, alpha=alpha, label=f"{level:.0%} limits")
+            panel.band(times, lower, upper, BLUE, alpha=alpha, label=f"{level:.0%} prediction interval")
         panel.line(times, np.r_[last, centre], BLUE, width=1.6, label="mean" if self._scale.lam is None else "median")
         return panel.points(self._index, centre, BLUE, size=3.5) if len(self) <= 6 else panel
 
@@ -172,8 +172,8 @@ class Forecast(Plottable):
         """Draw the fan chart, and return the figure. `actual` holds the values that did follow, to mark on it.
 
         `label` names the forecast in the legend, and `color` is any that Matplotlib knows. Forecasts on one `ax`
-        share their history and their legend. Each then has its 95% limits only, and by default its model's name and
-        a colour of its own. `title`, `xlabel` and `ylabel` are plain text, and replace the chart's own.
+        share their history and their legend. Each then has its 95% prediction interval only, and by default its model's
+        name and a colour of its own. `title`, `xlabel` and `ylabel` are plain text, and replace the chart's own.
         """
         picture = self._picture()
         picture = told_apart(picture, self._model, label, fan_colour(picture, ax, color))
@@ -191,7 +191,8 @@ class Forecast(Plottable):
     def _picture(self) -> Picture:
         last = self._history[-1].spacing.label(self._index[-1])
         lower, upper = (number(limit[-1]) for limit in self._limits(0.95))
-        alt = f"A fan chart of the forecast from {self._model}. At {last} the 95% limits are {lower} and {upper}."
+        interval = f"At {last} the 95% prediction interval is {lower} to {upper}."
+        alt = f"A fan chart of the forecast from {self._model}. {interval}"
         return Picture([[self._panel()]], alt)
 
     def _table(self) -> Table:
@@ -199,7 +200,9 @@ class Forecast(Plottable):
         return Table.of(frame if self._scale.lam is not None else frame.drop(columns="median"))
 
     def _notes(self) -> list[str]:
-        return [] if self._paths is None else ["The limits come from simulation, with resampled residuals."]
+        if self._paths is None:
+            return []
+        return ["The prediction intervals come from simulation, with resampled residuals."]
 
     def _numbers(self) -> list[Block]:
         return [self._table()]

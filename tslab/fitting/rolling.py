@@ -94,8 +94,8 @@ def rolling_origin(
 
     `function(past, **options)` is fitted to the first `initial` values (by default, half), and forecasts `steps`
     ahead. Then the origin moves on by `stride` values, and so on to the end. It is any `fit_*` function, `auto_arima`,
-    or your own function of a series that returns a fit. A forecast is the median, as in the fan chart, and its limits
-    have the probability `level`.
+    or your own function of a series that returns a fit. A forecast is the median, as in the fan chart, and its
+    prediction intervals have the probability `level`.
 
     The model is refitted at every `refit_every`-th origin, or with None only at the first, and moved on by `update`
     between. A fit sees all the past, or only the last `window` values. `exog` holds regressors for the whole series,

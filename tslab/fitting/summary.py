@@ -25,7 +25,7 @@ def parameter_table(fit: "Fit", *, tests: bool = False) -> Table:
         "estimate",
         "std. error",
         *(["z" if fit._df is None else "t", "p-value"] if tests else []),
-        "95% interval",
+        "95% confidence interval",
     ]
     rows, pvalues = [], fit.pvalues if tests else None
     for name, (estimate, se, lower, upper) in fit.to_frame().iterrows():

@@ -102,19 +102,19 @@ class TableForecast(Forecast):
 
     @property
     def paths(self) -> pd.DataFrame | None:
-        """The simulated futures, if the limits came from simulation. `.paths[name]` has a column for each."""
+        """The simulated futures, if the intervals came from simulation. `.paths[name]` has a column for each."""
         return None if self._paths is None else self._side_by_side(attrgetter("paths"))
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """The `lower` and `upper` limits of each series. Each pair holds its own series with probability `level`."""
+        """Prediction intervals, `lower` to `upper`. Each holds its own series with probability `level`."""
         return self._by_quantity(methodcaller("interval", level))
 
     def to_frame(self, level: float = 0.95) -> pd.DataFrame:
-        """The mean, the median, the standard error and the limits of each series, a row for each time."""
+        """The mean, the median, the standard error and the prediction interval of each series, a row for each time."""
         return self._by_quantity(methodcaller("to_frame", level))
 
     def explain(self) -> Explanation:
-        """The first forecasts and their limits, worked through."""
+        """The first forecasts and their prediction intervals, worked through."""
         steps = list(self._working()) if self._working else []
         for name, part in self._parts.items():
             blocks = [block for step in part.explain()._steps for block in step]

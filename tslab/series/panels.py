@@ -52,7 +52,7 @@ def _shown_ranks(n: int) -> NDArray[np.int64]:
 
 
 def qq_panel(values: Vector, title: str = "") -> Panel:
-    """The sorted values against normal quantiles, with the line through the quartiles and a pointwise 95% band."""
+    """Sorted values against normal quantiles, with the quartiles' line and a pointwise 95% confidence band."""
     n = len(values)
     k = _shown_ranks(n)
     offset = 3 / 8 if n <= 10 else 1 / 2

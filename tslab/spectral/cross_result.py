@@ -107,10 +107,10 @@ class CrossSpectrum(Plottable):
         return limits(check_choice("quantity", quantity, QUANTITIES), self._found, df, check_level(level))
 
     def interval(self, quantity: str, level: float = 0.95) -> pd.DataFrame:
-        """Confidence limits for a `quantity`, such as `"gain"`, at each frequency taken by itself.
+        """Confidence intervals for a `quantity`, such as `"gain"`, at each frequency taken by itself.
 
-        Where the coherence is too low to fix the phase, its limits go round the whole circle. Without smoothing there
-        are no limits, and they are NaN.
+        Where the coherence is too low to fix the phase, its interval goes round the whole circle. Without smoothing
+        there is no interval, and its ends are NaN.
         """
         lower, upper = self._limits(quantity, level)
         return pd.DataFrame({"lower": lower, "upper": upper}, pd.Index(self.omega, name="omega"), copy=True)
@@ -166,7 +166,9 @@ class CrossSpectrum(Plottable):
         panels = [self._panel(quantity, axis, level) for quantity in show]
         rows = [panels[k : k + 2] for k in range(0, len(panels), 2)]
         shown, (x, y) = joined(panel.title.lower() for panel in panels), self._source.names
-        return Picture(rows, f"The {shown} from {x} to {y}, with {percent(level)} limits.", 2.35 if rows[1:] else 2.7)
+        return Picture(
+            rows, f"The {shown} from {x} to {y}, with {percent(level)} confidence intervals.", 2.35 if rows[1:] else 2.7
+        )
 
     def plot(
         self,
@@ -179,7 +181,7 @@ class CrossSpectrum(Plottable):
         xlabel: str | None = None,
         ylabel: str | None = None,
     ) -> "Figure":
-        """Draw the quantities that `show` names, with their limits, and return the figure.
+        """Draw the quantities that `show` names, with their confidence intervals, and return the figure.
 
         `axis` is as for `Spectrum.plot`. The dashed line is the coherence's threshold. The phase is faint where the
         coherence lies below it.

@@ -19,7 +19,11 @@ def explain_cross(cross: "CrossSpectrum", row: int, level: float) -> Explanation
 
     def between(quantity: str) -> str:
         lower, upper = (limit[row] for limit in cross._limits(quantity, level))
-        return "" if np.isnan(lower) else f" Its {percent(level)} limits are ${tex(lower, 3)}$ and ${tex(upper, 3)}$."
+        return (
+            ""
+            if np.isnan(lower)
+            else f" Its {percent(level)} confidence interval is $({tex(lower, 3)},\\ {tex(upper, 3)})$."
+        )
 
     turns = rf", taken within $\pi$ of ${cross.align}\omega$" * bool(cross.align)
     delay = rf" Divided by $\omega$, that is a delay of ${tex(at.phase / omega, 3)}$ observations." if omega else ""
@@ -35,7 +39,7 @@ def explain_cross(cross: "CrossSpectrum", row: int, level: float) -> Explanation
         rf"The squared coherence is like $R^2$. $$\hat C = \frac{{\hat A^2}}{{\hat f_x \hat f_y}} = "
         rf"\frac{{{tex(at.amplitude**2)}}}{{{xx} \times {yy}}} = {tex(at.coherence)}$$"
         + (threshold + between("coherence") if cross.df > 2 else "Without smoothing it could be nothing else."),
-        rf"The gain is like a slope: $\hat A/\hat f_x = {tex(at.gain)}$.{between('gain')}",
+        rf"The gain is like a regression coefficient: $\hat A/\hat f_x = {tex(at.gain)}$.{between('gain')}",
         rf"The phase is the angle of the point $(\hat c, \hat q)${turns}: ${tex(at.phase)}$.{between('phase')}{delay}",
         rf"What $x$ leaves unexplained is the noise spectrum, $\hat f_y (1 - \hat C) = "
         f"{tex(at.noise if at.coherence < 1 - 1e-12 else 0 * at.noise)}$.{between('noise')}",

@@ -37,7 +37,7 @@ def require_interior(data: Observations, task: str) -> Observations:
 class CumulativePeriodogram(HypothesisTest, Plottable):
     """The share `.values` of the periodogram that lies at or below each frequency `.omega`, and the test of it.
 
-    White noise climbs in a straight line. The curve leaves the band from `.lower` to `.upper` exactly when the
+    White noise gives a straight line. The curve crosses the significance bounds `.lower` and `.upper` exactly when the
     `.pvalue` is below 5%.
 
     >>> curve = ts.cumulative_periodogram(ts.datasets.load("lh"))
@@ -88,7 +88,7 @@ class CumulativePeriodogram(HypothesisTest, Plottable):
         self._set(_unit=unit)
 
     def to_frame(self) -> pd.DataFrame:
-        """The curve and its band, by frequency."""
+        """The curve and its significance bounds, by frequency."""
         columns = {"share": self.values, "lower": self.lower, "upper": self.upper}
         return pd.DataFrame(columns, pd.Index(self.omega, name="omega"), copy=True)
 
@@ -99,7 +99,7 @@ class CumulativePeriodogram(HypothesisTest, Plottable):
         return panel.line(np.r_[0, cycles], np.r_[0, self.values])
 
     def _picture(self) -> Picture:
-        return Picture([[self._panel()]], f"{self._title}, with the 95% band of white noise.")
+        return Picture([[self._panel()]], f"{self._title}, with the 95% significance bounds of white noise.")
 
     def _view(self) -> list[Block]:
         return [self._picture(), Text(self._sentence())]

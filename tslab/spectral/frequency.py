@@ -89,7 +89,7 @@ def check_omega(omega: Any, name: str = "omega") -> Vector:
         hint = f" For a period of {number(bad)} observations, give 2 * np.pi / {number(bad)}." if bad > 0 else ""
         raise InputError(
             f"{name} is in radians per observation, from 0 to π, so it cannot be {number(bad)}. "
-            f"A wave of that frequency looks the same as one of {number(alias(bad))}.{hint}"
+            f"By aliasing, that frequency looks the same as {number(alias(bad))}.{hint}"
         )
     return np.minimum(values, np.pi)
 

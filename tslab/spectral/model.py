@@ -111,7 +111,8 @@ class ModelSpectrum(Spectrum):
         assert self._spread is not None
         (lower,), (upper,), (spread,) = *self._limits(level), self._spread(self.omega)
         return [
-            r"The parameters are estimates, with covariance matrix $V$. If $g$ holds the slope of $\log f$ in each, "
+            r"The parameters are estimates, with covariance matrix $V$. If $g$ is the gradient of $\log f$ in "
+            r"them, then by the delta method "
             rf"the standard error of $\log \hat f$ is $\sqrt{{g^\top V g}} = {tex(spread)}$.",
             rf"Go ${tex(quantile(level), 3)}$ standard errors each way, and undo the log."
             rf"$${tex(lower)} \le f \le {tex(upper)}$$",
@@ -124,4 +125,4 @@ class ModelSpectrum(Spectrum):
             return "The area is infinite: the process is not stationary, and this is its pseudo-spectrum."
         if np.isinf(self.df):
             return f"Twice the area under the curve is the variance, {number(variance)}."
-        return f"The limits assume that the model is right. They average {number(self.df, 3)} degrees of freedom."
+        return f"Confidence intervals assume the model, and average {number(self.df, 3)} degrees of freedom."

@@ -74,9 +74,9 @@ def spectrum_panel(
     panel.ylim = vertical_limits(curves, np.r_[lower, upper] if panel.log_y or len(rows) > 1 else lower, panel.log_y)
     lower, upper = (limit.clip(panel.ylim[0] / 10, 10 * panel.ylim[1]) for limit in (lower, upper))
     if estimated and len(rows) > 1:
-        panel.band(x, lower, upper, label=f"{percent(level)} limits")
+        panel.band(x, lower, upper, label=f"{percent(level)} confidence interval")
     elif estimated and len(rows):
-        panel.line(x, [*lower, *upper], width=5, alpha=0.25, label=f"{percent(level)} limits at the peak")
+        panel.line(x, [*lower, *upper], width=5, alpha=0.25, label=f"{percent(level)} confidence interval at the peak")
     draw_curve(panel, spectrum, axis)
     for k, (label, other) in enumerate(others.items()):
         draw_curve(panel, other._changed(_unit=spectrum._unit), axis, PALETTE[1 + k % 5], label)

@@ -83,14 +83,14 @@ class Spectrum(Plottable):
         return lower, upper
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Confidence limits at each frequency, taken one at a time. They widen near 0 and π, where up to half of the
+        """Pointwise confidence intervals, one at each frequency. They widen near 0 and π, where up to half of the
         degrees of freedom are lost. A negative estimate has none.
         """
         lower, upper = self._limits(check_level(level))
         return pd.DataFrame({"lower": lower, "upper": upper}, pd.Index(self.omega, name="omega"), copy=True)
 
     def to_frame(self, level: float = 0.95) -> pd.DataFrame:
-        """The period and the density by frequency, with the limits if it is an estimate."""
+        """The period and the density by frequency, with confidence intervals if it is an estimate."""
         limits = self.interval(level)
         frame = limits.assign(period=self.period, density=self.density)
         return frame[["period", "density", *(limits.columns if np.isfinite(self.df) else [])]]
@@ -136,20 +136,20 @@ class Spectrum(Plottable):
         """For a spectrum at one frequency."""
         df, (lower, upper) = local_df(self.df, self.bandwidth, self.omega), self._limits(level)
         if self.density[0] < 0:
-            return ["The estimate is negative, which no spectrum can be, so it has no limits."]
+            return ["The estimate is negative, which no spectrum can be, so it has no confidence interval."]
         (high,), (low,) = chi_squared_points(df, level)
         edge = rf" So near an end of the range, $\nu$ falls from ${tex(self.df)}$." * bool(df[0] < self.df)
         product = rf"{tex(df[0])} \times {tex(self.density[0])}"
         return [
             rf"The ratio $\nu \hat f / f$ is close to $\chi^2$ on $\nu = {tex(df[0])}$ degrees of freedom.{edge} "
             f"The middle {percent(level)} of that distribution runs from ${tex(low)}$ to ${tex(high)}$.",
-            "Solve for $f$. The larger quantile gives the lower limit."
+            "Solve for $f$. The larger quantile gives the lower end of the confidence interval."
             rf"$$\frac{{{product}}}{{{tex(high)}}} = {tex(lower[0])} \le f \le "
             rf"\frac{{{product}}}{{{tex(low)}}} = {tex(upper[0])}$$",
         ]
 
     def explain(self, omega: float | None = None, *, level: float = 0.95) -> Explanation:
-        """The working behind the value at one frequency, and behind its limits. Left out, it is a peak's."""
+        """The working behind the value at one frequency, and its confidence interval. Left out, it is a peak's."""
         if omega is None:
             tops, heights = self._tops(2)
             omega = next(iter(tops[(tops > 0) & (tops < np.pi) & np.isfinite(heights)]), np.pi / 3)
@@ -160,7 +160,7 @@ class Spectrum(Plottable):
         return Explanation(verbatim(f"{self._title}, at {where}"), steps)
 
     def _figure(self, scale: str, axis: str, level: float, others: Mapping[str, "Spectrum"]) -> Picture:
-        limits = f", with {percent(level)} limits" * bool(np.isfinite(self.df))
+        limits = f", with {percent(level)} confidence intervals" * bool(np.isfinite(self.df))
         beside = "".join(f" Beside it: {label}." for label in others)
         alt = f"{self._title}, on a {scale} scale{limits}.{beside}"
         return Picture([[spectrum_panel(self, scale, axis, level, others)]], alt)
@@ -177,7 +177,7 @@ class Spectrum(Plottable):
         xlabel: str | None = None,
         ylabel: str | None = None,
     ) -> "Figure":
-        """Draw the spectrum with its limits and bandwidth, and return the figure.
+        """Draw the spectrum with its confidence intervals and bandwidth, and return the figure.
 
         `scale` is `"log"` or `"linear"`. `axis` is `"radians"`, or `"cycles"` or `"period"` in the data's unit of
         time; the heights are the same on each. `beside` adds other spectra, each under its label.
@@ -197,7 +197,8 @@ class Spectrum(Plottable):
         high, low = chi_squared_points(self.df, 0.95)
         return (
             f"{self._method}: {number(self.df, 3)} degrees of freedom, bandwidth {number(self.bandwidth, 3)} radians. "
-            f"The 95% limits are {number(self.df / high, 3)} and {number(self.df / low, 3)} times the estimate."
+            f"The 95% confidence interval runs from {number(self.df / high, 3)} to {number(self.df / low, 3)} "
+            f"times the estimate."
         )
 
     def _view(self) -> list[Block]:

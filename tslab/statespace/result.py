@@ -209,7 +209,7 @@ class StateSpaceFit(Fit):
             f"The search began at {begun}, with "
             rf"$\ell = {tex(-likelihood(likelihood.point(likelihood.start)) * likelihood.nobs, 5)}$, and took "
             f"{counted(self._summit.iterations, 'iteration')}. It moves the square roots of the positive parameters, "
-            "so that a variance can reach zero. The standard errors come from the curvature at the maximum."
+            "so that a variance can reach zero. The standard errors come from the Hessian at the maximum."
         )
         return [
             [f"Write the model in state-space form. {start_words(self.model)}{used}", *model_equations(self.model)],

@@ -120,7 +120,7 @@ class States(Plottable):
         return self._by_state(spread_of(self.cov))
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """The limits of each state. `result["lower"]` and `result["upper"]` are shaped like `.mean`."""
+        """Each state's confidence interval. `result["lower"]` and `result["upper"]` are shaped like `.mean`."""
         half = quantile(level) * self.se
         return pd.concat({"lower": self.mean - half, "upper": self.mean + half}, axis=1)
 
@@ -166,7 +166,12 @@ class States(Plottable):
         data, half = self._data, quantile(0.95) * spread
         panel = Panel(title, data.time_label, str(label), whole_x=data.index.dtype.kind == "i")
         rows = outline_rows(centre)
-        panel.band(data.index[rows], (centre - half)[rows], (centre + half)[rows], label="95% limits" * (observed == 0))
+        panel.band(
+            data.index[rows],
+            (centre - half)[rows],
+            (centre + half)[rows],
+            label="95% confidence interval" * (observed == 0),
+        )
         if observed is not None:
             values = data.values[:, observed]
             seen, few = outline_rows(values), len(data) <= 200
@@ -211,7 +216,8 @@ class States(Plottable):
     def _picture(self) -> Picture:
         names = [self._names[j] for j in self._shown_states()]
         shown = f"the {self._names[0]}" if self._is_signal else joined(["the signal", *names])
-        alt = f"The observations of {self._data.title}, with {self._word} estimates of {shown} and their 95% limits."
+        estimates = f"{self._word} estimates of {shown} and their 95% confidence intervals"
+        alt = f"The observations of {self._data.title}, with {estimates}."
         return Picture([[panel] for panel in self._panels()], alt)
 
     def _view(self) -> list[Block]:

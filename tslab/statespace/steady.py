@@ -47,7 +47,7 @@ def limiting_covs(system: System) -> Matrix:
             cov=run.trace.P[-1, FILTERED].copy(), A=run.trace.A[-1, FILTERED, :, : run.rank].copy()
         )
     raise InputError(
-        "The filter's covariance does not settle. Either a state that is not stationary is never observed, and its "
+        "The filter's covariance does not converge. Either a state that is not stationary is never observed, and its "
         "variance grows, or one gets no noise, and its variance shrinks for ever. See .filter(y).cov for its course."
     )
 
@@ -55,8 +55,8 @@ def limiting_covs(system: System) -> Matrix:
 class SteadyState(Displayable):
     """The limits of the filter's matrices, which do not depend on the data. `StateSpace.steady_state()` returns one.
 
-    `.predicted_cov` is the state's covariance before an observation and `.cov` that after it. `.gain` is K, and
-    `.innovation_cov` is F.
+    `.predicted_cov` is the state's covariance before an observation and `.cov` that after it. `.gain` is the Kalman
+    gain K, and `.innovation_cov` is F.
 
     >>> ts.StateSpace(1, 1, state_cov=1, obs_cov=2).steady_state().gain.round(6).tolist()
     [[0.5]]
@@ -90,7 +90,7 @@ class SteadyState(Displayable):
             r"$$P = T\,(P - P Z^\top F^{-1} Z P)\,T^\top + R Q R^\top, \qquad F = Z P Z^\top + H$$"
             f"This is the Riccati equation.{more} The solution that the filter goes to is"
             f"$$P = {matrix_tex(self.predicted_cov)}$$",
-            rf"The innovations' variance and the gain follow.$$F = {matrix_tex(self.innovation_cov)}, \qquad "
+            rf"The innovations' variance and the Kalman gain follow.$$F = {matrix_tex(self.innovation_cov)}, \qquad "
             rf"K = P Z^\top F^{{-1}} = {matrix_tex(self.gain)}$$",
             rf"After each observation the covariance is$$P - K F K^\top = {self._cov_tex()}$$",
         ]

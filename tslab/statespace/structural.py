@@ -1,4 +1,4 @@
-"""Structural models: a level, a slope and a season, each of which may wander."""
+"""Structural models: a level, a slope and a seasonal component, each of which may be stochastic."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -38,12 +38,13 @@ def _trial_run(structure: Structure, data: Observations, y: Matrix, free: int) -
     run = run_filter(structure(structure.pure_noise), y)
     if run.rank:
         raise InputError(
-            f"Cannot fit a season of period {structure.period}: the gaps in {data.title} leave some season unobserved, "
+            f"Cannot fit seasonality of period {structure.period}: the gaps in {data.title} leave some season "
+            f"unobserved, "
             "or all but. Use a stretch with fewer gaps."
         )
     if np.sqrt(run.squares / run.nobs) < 1e-12 * np.nanmax(np.abs(y)):
         raise InputError(
-            f"{sentence(data.title)} follows a fixed trend and season exactly, so every variance would be 0. "
+            f"{sentence(data.title)} follows a fixed trend and seasonal pattern exactly, so every variance would be 0. "
             "Check that it is the right column."
         )
     return run
@@ -62,20 +63,21 @@ def fit_structural(
 ) -> StructuralFit:
     """Fit a wandering level, seen through noise, by maximum likelihood from an exactly diffuse start.
 
-    `slope=True` gives the level a slope, which wanders too. `seasonal=True` adds effects whose sum over a `period` is
-    noise. The parameters are the variances `sigma2_noise`, `sigma2_level`, `sigma2_slope` and `sigma2_seasonal`, and
-    `fixed` and `start` take them by name. `transform` is "log", "sqrt" or a Box-Cox λ. The series may have gaps.
+    `slope=True` gives the level a slope, which is a random walk too. `seasonal=True` adds effects whose sum over a
+    `period` is noise. The parameters are the variances `sigma2_noise`, `sigma2_level`, `sigma2_slope` and
+    `sigma2_seasonal`, and `fixed` and `start` take them by name. `transform` is "log", "sqrt" or a Box-Cox λ. The
+    series may have gaps.
 
     >>> fit = ts.fit_structural(ts.datasets.load("nile"))
     >>> fit.params.round(-1).to_dict()
     {'sigma2_noise': 15100.0, 'sigma2_level': 1470.0}
     """
     data, scale, iterations = observe(y, period), Scale.of(transform), check_iterations(max_iterations)
-    cycle = data.require_period("fit a season") if check_flag("seasonal", seasonal) else 1
+    cycle = data.require_period("fit seasonality") if check_flag("seasonal", seasonal) else 1
     if cycle > _LONGEST_PERIOD:
         raise InputError(
             f"A period of {cycle:,} needs as many states, and the most that tslab takes is {_LONGEST_PERIOD}. "
-            "Describe so long a season by harmonics, with ts.fit_trend."
+            "Describe seasonality of so long a period by harmonics, with ts.fit_trend."
         )
     structure = Structure(check_flag("slope", slope), cycle)
     held, given = (check_by_name(name, value, structure.names) for name, value in (("fixed", fixed), ("start", start)))

@@ -28,7 +28,7 @@ _AT_ZERO = {
 
 
 class StructuralFit(StateSpaceFit):
-    """What `fit_structural` returns. `.plot()` draws each component with its 95% limits.
+    """What `fit_structural` returns. `.plot()` draws each component with its 95% confidence interval.
 
     `.components` holds the smoothed estimates, and `.smoothed.se` and `.smoothed.interval()` how sure they are.
     With a period above 24, `.smoothed` leaves out the states that only remember earlier seasons.
@@ -107,5 +107,5 @@ class StructuralFit(StateSpaceFit):
             )
         for panel in panels[:-1]:
             panel.xlabel = ""
-        alt = f"The smoothed components of {data.title} under {self._name}, with their 95% limits."
+        alt = f"The smoothed components of {data.title} under {self._name}, with their 95% confidence intervals."
         return Picture([[panel] for panel in panels], alt, row_height=2.1 if len(panels) > 1 else None)

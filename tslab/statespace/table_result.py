@@ -68,7 +68,7 @@ class TableStateSpaceFit(StateSpaceFit):
     def forecast(
         self, steps: int, exog: Any = None, *, simulations: int | None = None, seed: Seed = None
     ) -> TableForecast:
-        """Forecast every series `steps` ahead. With `simulations=`, the limits come from resampled residuals."""
+        """Forecast every series `steps` ahead. With `simulations=`, prediction intervals use resampled residuals."""
         later_values(exog, (), self._data)
         data, steps, paths = self._observations, check_steps(steps), None
         if simulations is not None:

@@ -114,9 +114,9 @@ def filter_steps(states: "FilteredStates", row: int) -> list[Step]:
             F,
             small and len(y) == 1,
         ),
-        "**Weigh.** The gain is the regression coefficient of the state on the innovation."
+        "**Weigh.** The Kalman gain is the regression coefficient of the state on the innovation."
         + _line(rf"K_t = {P_BEFORE}\,Z^\top F_t^{{-1}}", f"{_product(P, Z)} / {factor_tex(F)}", K, scalar),
-        "**Update.** Move the estimate by the gain times the innovation. Its variance falls."
+        "**Update.** Move the estimate by the Kalman gain times the innovation. Its variance falls."
         + _line(rf"{A_AFTER} = {A_BEFORE} + K_t\,e_t", f"{matrix_tex(a)} + {_product(K, e)}", mean, small)
         + _line(
             rf"{P_AFTER} = {P_BEFORE} - K_t\,F_t\,K_t^\top",
@@ -129,7 +129,7 @@ def filter_steps(states: "FilteredStates", row: int) -> list[Step]:
     ]
     if states.method == "square_root" and finite:
         steps.append(
-            "The square-root filter made no subtraction. It rotated one Cholesky factor into the next."
+            "The square-root filter made no subtraction. An orthogonal matrix took one Cholesky factor to the next."
             rf"$${P_BEFORE}^{{1/2}} = {matrix_tex(states.predicted_factor[row])} \to "
             rf"{P_AFTER}^{{1/2}} = {matrix_tex(states.factor[row])}$$"
         )
@@ -160,7 +160,7 @@ def smoother_steps(states: "SmoothedStates", row: int) -> list[Step]:
         "The next state was predicted from these, and has since been smoothed."
         rf"$$\hat x_{{t+1|t}} = {matrix_tex(ahead[later])}, \qquad P_{{t+1|t}} = {matrix_tex(P_ahead[later])}$$"
         rf"$$\hat x_{{t+1|n}} = {matrix_tex(mean[later])}, \qquad P_{{t+1|n}} = {matrix_tex(cov[later])}$$",
-        "Regress this state on the next."
+        "The Rauch-Tung-Striebel smoother regresses this state on the next. The coefficient is the smoother gain."
         + _line(
             rf"J_t = {P_AFTER}\,T^\top P_{{t+1|t}}^{{-1}}",
             f"{_product(P[row], T)} / {factor_tex(P_ahead[later])}",

@@ -1,1 +1,1 @@
-"""Trend and season: regression on time, linear filters, decompositions and exponential smoothing."""
+"""Trend and seasonality: regression on time, linear filters, decompositions and exponential smoothing."""

@@ -21,7 +21,7 @@ from tslab.trends.loess import Windows, passes, seasonal_trend_loess
 def seasonal_period(data: Observations, task: str, multiplicative: bool) -> int:
     """The period of a series that has two cycles of it, and is positive if its season is to multiply it."""
     period = data.require_period(task)
-    data.require_length(2 * period, task, f"It takes two full cycles of {period:,} to tell a season from a trend.")
+    data.require_length(2 * period, task, f"It takes two full cycles of {period:,} to tell seasonality from a trend.")
     if multiplicative:
         way_out = "Seasonal factors need positive values. Use multiplicative=False, or add a constant first."
         data.require_positive("use a multiplicative season", way_out)
@@ -38,8 +38,8 @@ def require_every_season(data: Observations, values: Vector, seasons: Ticks, tas
 def decompose(x: Any, multiplicative: bool = False, period: int | None = None) -> Decomposition:
     """The classical decomposition: a moving average over one cycle, then the mean of each season about it.
 
-    The parts add up to the series, or with `multiplicative=True` multiply to it. The season is the same in every
-    cycle. The trend and the remainder are NaN for half a cycle at each end, and on each side of a gap; `stl` has
+    The parts add up to the series, or with `multiplicative=True` multiply to it. The seasonal component is the same in
+    every cycle. The trend and the remainder are NaN for half a cycle at each end, and on each side of a gap; `stl` has
     neither limit. The period comes from the dates, unless it is given.
 
     >>> parts = ts.decompose(ts.datasets.load("airline"), multiplicative=True)
@@ -107,8 +107,9 @@ def _stl_steps(windows: Windows, periodic: bool, robust: bool, weights: Vector) 
         f"Subtract the trend, which at first is taken as 0. Split what is left into {period:,} subseries, one for each "
         f"season, and replace each by {smoothed}.",
         f"Any slow movement in that belongs to the trend. Find it by moving averages of {period:,}, {period:,} and 3 "
-        f"values and a loess over {windows.low_pass:,}, and subtract it. This leaves the season.",
-        f"Subtract the season from the data. The trend at each time is the height of a line fitted to the nearest "
+        f"values and a loess over {windows.low_pass:,}, and subtract it. This leaves the seasonal component.",
+        f"Subtract the seasonal component from the data. The trend at each time is the height of a line fitted to "
+        f"the nearest "
         f"{windows.trend:,} values, with weights $(1 - |u|^3)^3$ at a share $u$ of the way to the farthest.",
         again if robust else f"Go round again with the new trend, {rounds} times in all.",
     ]
@@ -123,11 +124,11 @@ def stl(
     trend_window: int | None = None,
     multiplicative: bool = False,
 ) -> Decomposition:
-    """Seasonal-trend decomposition by loess. The trend and the season reach both ends, and pass through gaps.
+    """Seasonal-trend decomposition by loess. The components reach both ends, and pass through gaps.
 
     `seasonal_window` is the odd number of cycles over which each season is smoothed: 7 lets the pattern change
     quickly, and `"periodic"` keeps it fixed. `trend_window` is an odd number of observations, by default about one
-    and a half cycles. `robust=True` leaves outliers in the remainder, where they cannot bend the other parts.
+    and a half cycles. `robust=True` leaves outliers in the remainder, where they cannot distort the other components.
     `multiplicative=True` decomposes the logs, and returns factors. The period comes from the dates, unless given.
 
     The defaults and the results are those of R's `stl`, with two exceptions. The local lines keep their slopes in a
@@ -158,6 +159,6 @@ def stl(
     steps = _stl_steps(windows, periodic, robust, spread_out(weights, places))
     if multiplicative:
         trend, seasonal = np.exp(trend), np.exp(seasonal)
-        steps = ["Take logs, which turn factors into sums.", *steps, "Undo the logs of the trend and the season."]
+        steps = ["Take logs, which turn factors into sums.", *steps, "Undo the logs of the components."]
     name = "Robust STL decomposition" if robust else "STL decomposition"
     return Decomposition(data, trend, seasonal, multiplicative=multiplicative, name=name, steps=steps, weights=weights)

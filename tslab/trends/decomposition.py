@@ -1,4 +1,4 @@
-"""A series as a trend, a season and a remainder."""
+"""A series as a trend, a seasonal component and a remainder."""
 
 from collections.abc import Sequence
 
@@ -67,12 +67,12 @@ class Decomposition(Plottable):
 
     @property
     def adjusted(self) -> pd.Series:
-        """The seasonally adjusted series: the data without the season."""
+        """The seasonally adjusted series: the data without the seasonal component."""
         return self._data.series(self._without(self._data.values, self._seasonal), "adjusted")
 
     @property
     def remainder(self) -> pd.Series:
-        """What the trend and the season leave."""
+        """What the trend and the seasonal component leave."""
         return self._data.series(self._without(self.adjusted.to_numpy(), self._trend), "remainder")
 
     @property
@@ -110,7 +110,7 @@ class Decomposition(Plottable):
             panels[3].points(data.index[ignored], remainder[ignored], RED, size=3.0, label="given no weight")
         panels[0].title = f"{self._name} of {data.title}" + f" ({data.units})" * bool(data.units)
         panels[3].xlabel = data.time_label
-        alt = f"{self._name} of {data.title}, in four panels: the data, the trend, the season and the remainder."
+        alt = f"{self._name} of {data.title}, in four panels: data, trend, seasonal component and remainder."
         return Picture([[panel] for panel in panels], alt, row_height=1.4)
 
     def _view(self) -> list[Block]:

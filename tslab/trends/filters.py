@@ -96,7 +96,7 @@ class LinearFilter(EqualByValue, Plottable):
     def gain(self, omega: Any) -> Any:
         """The factor by which the height of a wave is multiplied, at one frequency or at each of a list.
 
-        `omega` is in radians per observation: a wave of period s has ω = 2π/s.
+        `omega` is in radians per observation: a sinusoid of period s has ω = 2π/s.
         """
         gain = np.abs(self._response(check_vector("omega", omega)))
         return gain if np.ndim(omega) else float(gain[0])
@@ -104,7 +104,7 @@ class LinearFilter(EqualByValue, Plottable):
     def phase(self, omega: Any) -> Any:
         """The angle by which a wave is held back: a delay of k steps has the phase +kω.
 
-        A symmetric centred filter has the phase 0, or π where it turns the wave upside down.
+        A symmetric centred filter has the phase 0, or π where it turns the sinusoid upside down.
         """
         frequencies, sizes = check_vector("omega", omega), np.abs(self.weights)
         # An angle is known only up to whole turns. Measuring from the heaviest weight keeps them in a long delay.
@@ -147,15 +147,17 @@ class LinearFilter(EqualByValue, Plottable):
     def explain(self) -> Explanation:
         """What the filter does to a polynomial, to white noise and to waves, and what it costs at the ends."""
         gains = joined(f"${tex(round(self.gain(2 * np.pi / period), 9), 3)}$" for period in (48, 12, 4, 2))
-        shift = "The weights are symmetric, so no wave is moved in time." if self._is_symmetric else ""
+        shift = "The weights are symmetric, so no sinusoid is moved in time." if self._is_symmetric else ""
         steps = [
             f"Each output is a weighted sum of its neighbours.$${self._equation()}$$",
             self._polynomial_step(),
             rf"White noise comes out with its variance multiplied by $\sum a_j^2 = "
             rf"{tex(math.fsum(self.weights**2))}$.",
-            r"A wave of frequency $\omega$ keeps its frequency, and its height is multiplied by the gain "
+            r"A sinusoid of frequency $\omega$ keeps its frequency, and its amplitude is multiplied by the gain "
             rf"$|\sum a_j e^{{-ij\omega}}|$. At the periods 48, 12, 4 and 2 the gains are {gains}. "
-            + (shift or f"A wave of period 48 is delayed by ${tex(self.phase(np.pi / 24) * 24 / np.pi, 3)}$ steps."),
+            + (
+                shift or f"A sinusoid of period 48 is delayed by ${tex(self.phase(np.pi / 24) * 24 / np.pi, 3)}$ steps."
+            ),
             f"The result lacks {counted(int(self.lags[-1]), 'value')} at the start of a series, and {-self._first:,} "
             "at the end, where the sum would need values that are not there.",
         ]

@@ -26,10 +26,10 @@ def fit_smoothing(
 ) -> SmoothingFit:
     """Fit exponential smoothing: simple, Holt's with `slope=True`, or Holt-Winters with `seasonal=True` as well.
 
-    The level, the slope and the season each move a share of the way towards what a new value says: `alpha`, `beta`
-    and `gamma`, between 0 and 1. They are chosen to make the squared one-step errors least. With
-    `multiplicative=True` the season is a factor and the errors are in proportion to the prediction, so the weights
-    maximise that likelihood, and `sigma2` is the variance of the relative errors.
+    The level, the slope and the seasonal component each move a share of the way towards what a new value says: `alpha`,
+    `beta` and `gamma`, between 0 and 1. They are chosen to make the squared one-step errors least. With
+    `multiplicative=True` the seasonal component is a factor and the errors are in proportion to the prediction, so the
+    weights maximise that likelihood, and `sigma2` is the variance of the relative errors.
 
     The level starts at the first value, and Holt's slope at the first change. A seasonal model starts from a line
     through the first cycle, whose slope is the rise to the second. The period comes from the dates, unless it is
@@ -43,14 +43,14 @@ def fit_smoothing(
     >>> round(fit.params["alpha"].item(), 3), fit.forecast(2).mean.round().tolist()
     (0.247, [805.0, 805.0])
     """
-    data, task = observe(x, period), "smooth a season"
+    data, task = observe(x, period), "smooth a seasonal component"
     slope, seasonal = check_flag("slope", slope), check_flag("seasonal", seasonal)
     if (multiplicative := check_flag("multiplicative", multiplicative)) and not seasonal:
-        raise InputError("multiplicative=True makes the season a factor, but there is none. Add seasonal=True.")
+        raise InputError("multiplicative=True makes the seasonality a factor, but there is none. Add seasonal=True.")
     if seasonal and data.require_period(task) > _LONGEST_PERIOD:
         raise InputError(
             f"The period is {data.period:,}, and the most that tslab takes for smoothing is {_LONGEST_PERIOD:,}. "
-            "Describe so long a season by harmonics, with ts.fit_trend."
+            "Describe seasonality of so long a period by harmonics, with ts.fit_trend."
         )
     period = seasonal_period(data, task, multiplicative) if seasonal else 1
     why = "is never observed. Fill in a value, or check the period."

@@ -35,12 +35,12 @@ from tslab.trends.smoothing_search import EDGE, Likelihood
 _AT_ZERO = {
     "alpha": "the level never learns from the data. A fixed trend, from ts.fit_trend, may suit the series better",
     "beta": "the slope keeps its starting value",
-    "gamma": "the season keeps its starting values",
+    "gamma": "the seasonal component keeps its starting values",
 }
 _AT_ONE = {
     "alpha": "the level is the latest value, and nothing is smoothed. An ARIMA model may suit the series better",
     "beta": "the slope is the latest change in the level",
-    "gamma": "the season is taken from the latest cycle alone",
+    "gamma": "the seasonal component is taken from the latest cycle alone",
 }
 _AT_EDGE = (_AT_ZERO, _AT_ONE)
 _LONGEST_STEPWISE_SEARCH = 1_000_000
@@ -89,11 +89,11 @@ class SmoothingFit(Fit):
             raise predicted_exactly(name, data.title)
         descent = likelihood.maximise(start, max_iterations)
         if not np.isfinite(descent.value):
-            raise InputError(f"Cannot fit {name}: with these weights its errors grow without limit. Use smaller ones.")
+            raise InputError(f"Cannot fit {name}: with these weights its errors grow without bound. Use smaller ones.")
         weights = likelihood.weights(descent.point.clip(0, 1))
         values = {name: getattr(weights, name) for name in names} | {"sigma2": likelihood.variance(descent.point)}
         edges = {
-            name: f"{name} is at its limit of {values[name]:.0f}, so {_AT_EDGE[round(values[name])][name]}."
+            name: f"{name} is at its bound of {values[name]:.0f}, so {_AT_EDGE[round(values[name])][name]}."
             for name in free
             if not EDGE < values[name] < 1 - EDGE
         }
@@ -118,7 +118,7 @@ class SmoothingFit(Fit):
         return frame.loc[:, [True, self.model.beta is not None, self.model.gamma is not None]]
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Confidence limits for each parameter. Those of a weight stop at 0 and 1."""
+        """A confidence interval for each parameter. That of a weight stops at 0 and 1."""
         limits = super().interval(level)
         limits.iloc[:-1] = limits.iloc[:-1].clip(0, 1)
         return limits

@@ -165,7 +165,7 @@ class Terms:
             a, b = values["cos1"], values["sin1"]
             peak = np.arctan2(b, a) % (2 * np.pi) * self.period / (2 * np.pi)
             steps.append(
-                rf"The first cosine and sine make one wave, "
+                rf"The first cosine and sine make one sinusoid, "
                 rf"of amplitude $\sqrt{{{bracketed(a)}^2 + {bracketed(b)}^2}} = "
                 f"{tex(np.hypot(a, b))}$. {self._peak_words(peak)}"
             )
@@ -188,7 +188,8 @@ class Terms:
         if self.names == ("intercept", "t") and not self.fixed:
             across, up = t - t.mean(), y - y.mean()
             return (
-                rf"Both derivatives vanish when the line passes through $(\bar t, \bar x)$ with the slope"
+                rf"Setting both derivatives to zero gives the normal equations. Their solution is the line through "
+                rf"$(\bar t, \bar x)$ with the slope"
                 rf"$$\hat\beta_1 = \frac{{\sum (t - \bar t)(x_t - \bar x)}}{{\sum (t - \bar t)^2}} = "
                 rf"\frac{{{tex(across @ up, 5)}}}{{{tex(across @ across, 5)}}} = {tex(values['t'])}$$"
                 rf"$$\hat\beta_0 = \bar x - \hat\beta_1 \bar t = {tex(y.mean(), 5)} - {bracketed(values['t'])} \times "
@@ -201,6 +202,6 @@ class Terms:
         held = f" The terms in {joined(self.fixed)} are known, and are first taken from $x$." * bool(self.fixed)
         return (
             f"Put the terms in the columns of a matrix $A$, "
-            f"with a row for each time.{held} The derivatives vanish when "
-            rf"$A^\top A \hat\beta = A^\top x$, which gives$$\hat\mu_t = {self.tex(values)}$$"
+            f"with a row for each time.{held} Setting the derivatives to zero gives the normal equations "
+            rf"$A^\top A \hat\beta = A^\top x$, whose solution is$$\hat\mu_t = {self.tex(values)}$$"
         )

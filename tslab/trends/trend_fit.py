@@ -25,8 +25,8 @@ _EXACT = "The trend passes through every value, so there is no noise to estimate
 class TrendFit(Fit):
     """What `fit_trend` and `fit_curve` return: a `Fit` whose `.model` is a `Trend`, and whose `.fitted` is its mean.
 
-    Standard errors and limits take the residuals for white noise, and use Student's t. Those of a forecast allow for
-    the error in the estimates too. `sigma2` is unbiased, while `.loglik` is at its maximum over the variance.
+    Standard errors and intervals take the residuals for white noise, and use Student's t. Prediction intervals allow
+    for the error in the estimates too. `sigma2` is unbiased, while `.loglik` is at its maximum over the variance.
 
     >>> fit = ts.fit_trend(ts.datasets.load("huron"))
     >>> round(fit.r_squared, 3), fit.studentized_residuals.round(2).tolist()[:2]
@@ -89,7 +89,8 @@ class TrendFit(Fit):
         errors = np.nan_to_num(self._errors[0])
         r = errors[1:] @ errors[:-1] / self._squares
         doubt = (
-            f"Neighbouring residuals have correlation {r:.2f}. The standard errors and limits assume none, so those of "
+            f"Neighbouring residuals have correlation {r:.2f}. The standard errors and intervals assume none, so "
+            f"those of "
             "the trend are too narrow. ts.fit_arima(x, order, exog=...) allows for it."
         )
         return [doubt] if r > max(0.2, 2.58 / np.sqrt(self.nobs)) else []

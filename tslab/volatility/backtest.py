@@ -78,7 +78,7 @@ def backtest_risk(
     data.require_length(4, "back-test a value at risk").require_variation()
     check_function(
         function,
-        'Write ts.backtest_risk(x, ts.fit_garch, dist="t"), or for limits of your own, ts.RiskBacktest(x, limits).',
+        'Write ts.backtest_risk(x, ts.fit_garch, dist="t"), or for your own VaR, ts.RiskBacktest(x, limits).',
     )
     level, window = check_risk_level(level), None if window is None else check_count("window", window, 2)
     initial = (window or len(data) // 2) if initial is None else check_count("initial", initial, 2)
@@ -95,7 +95,7 @@ def backtest_risk(
     limits = pd.Series(np.concatenate([each.limits for each in stretches]), data.index[initial:])
     result, fits = RiskBacktest(data.series(), limits, level), counted(len(stretches), "fit")
     seen = "all the returns" if window is None else f"at most {window:,} returns"
-    scheme = f"The limits come from {fits} to {seen} before them."
+    scheme = f"The values at risk come from {fits} to {seen} before them."
     result._set(_source=f" from {stretches[0].model}", _scheme=scheme, _data=data.rows(initial, None))
     if doubts := [each.doubt for each in stretches if each.doubt]:
         result._set(doubts=(f"There is doubt about {len(doubts)} of {fits}. {doubts[0]}",))

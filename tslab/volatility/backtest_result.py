@@ -39,12 +39,12 @@ def _line_up(limits: Any, x: Any, data: Observations) -> Vector:
 class RiskBacktest(Plottable):
     """How often the returns `x` lost more than their `value_at_risk`, and whether that fits its `level`.
 
-    `backtest_risk` makes one from a model. Make one yourself to judge limits from any other source: a single number,
-    or a series of positive losses. Label each with the time of the return that it is for, and use only earlier returns
-    to compute it. Times at which either value is missing are not tested.
+    `backtest_risk` makes one from a model. Make one yourself to judge values at risk from any other source: a single
+    number, or a series of positive losses. Label each with the time of the return that it is for, and use only earlier
+    returns to compute it. Times at which either value is missing are not tested.
 
     `.tests` holds "kupiec", of the number of breaches, "christoffersen", of whether one makes the next more likely,
-    and "conditional_coverage", of both at once. `.doubts` reports any doubtful fits behind the limits.
+    and "conditional_coverage", of both at once. `.doubts` reports any doubtful fits behind them.
 
     >>> returns = ts.returns(ts.datasets.load("sp500")["close"])
     >>> worst_of_last_year = -returns.rolling(250).quantile(0.01).shift(1)
@@ -76,7 +76,7 @@ class RiskBacktest(Plottable):
 
     @property
     def value_at_risk(self) -> pd.Series:
-        """The limit on each loss, as it stood one step before."""
+        """The value at risk for each loss, as it stood one step before."""
         return self._data.series(self._limits, "value_at_risk")
 
     @property

@@ -40,7 +40,7 @@ def find_doubts(
     if "nu" in at_bounds:
         light = values["nu"] > 10
         way = 'no heavier than normal. Use dist="normal"' if light else "extreme. Look for outliers, or for many zeros"
-        grave.append(f"nu is at its limit of {number(values['nu'])}: the noise's tails are {way}.")
+        grave.append(f"nu is at its bound of {number(values['nu'])}: the noise's tails are {way}.")
     if r.in_logs and r.weight.sum() < 0 and set(spec.parts["alpha"]) - set(spec.fixed):
         grave.append(
             "alpha is negative, so a large shock lowers the variance. The recursion can then amplify its own errors, "
@@ -48,13 +48,14 @@ def find_doubts(
         )
     if r.power < 0.5 and "delta" not in spec.fixed:
         grave.append(
-            f"With delta as low as {number(r.power, 2)} the likelihood has many sharp peaks, and this may not be the "
+            f"With delta as low as {number(r.power, 2)} the likelihood has many sharp local maxima, and this may "
+            f"not be the "
             'highest. Look for an outlier, or try fixed={"delta": 1}.'
         )
     if spec.kind != "igarch" and not moments.reverts(r, model._noise):
         grave.append(
             f"The persistence is {number(model.persistence, 5)}, so the effect of a shock never dies away, and "
-            "forecasts of the variance do not settle. A lasting change in the variance can cause this: try a shorter "
+            "forecasts of the variance do not converge. A lasting change in the variance can cause this: try a shorter "
             'stretch, or kind="igarch".'
         )
     if spec.ar or spec.ma:

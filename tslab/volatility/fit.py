@@ -84,7 +84,7 @@ def fit_garch(
     residual, and each shock term is its own sample mean (zero for EGARCH). A persistence of 1 or more is allowed,
     and flagged.
 
-    `fixed` holds parameters at given values, by name. Given `start`, the search climbs from there alone, for at most
+    `fixed` holds parameters at given values, by name. Given `start`, the search runs from there alone, for at most
     `max_iterations`. Both are in the data's units.
 
     >>> returns = 100 * ts.returns(ts.datasets.load("sp500")["close"])

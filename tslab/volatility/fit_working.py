@@ -56,14 +56,15 @@ def fitted_equations(fit: "GARCHFit") -> list[Block]:
 def fit_picture(fit: "GARCHFit") -> Picture:
     data, (shocks, volatility) = fit._data, fit._errors
     centre, half = data.values - shocks, fit.model._noise.quantile(0.975) * volatility
-    top = Panel(f"{sentence(fit._name)}: data and one-step limits", data.time_label, data.axis_label)
+    top = Panel(f"{sentence(fit._name)}: data and prediction intervals", data.time_label, data.axis_label)
     top.line(data.index, data.values, INK, width=0.5, label="observed")
-    top.line(data.index, centre + half, BLUE, width=0.9, label="95% limits").line(
+    top.line(data.index, centre + half, BLUE, width=0.9, label="95% prediction interval").line(
         data.index, centre - half, BLUE, width=0.9
     )
     below = Panel("Volatility", data.time_label, "standard deviation").hline(0).line(data.index, volatility, width=1.0)
     return Picture(
-        [[top], [below]], f"A time plot of {data.title} within the limits of {fit._name}, and its volatility."
+        [[top], [below]],
+        f"A time plot of {data.title} within the one-step prediction intervals of {fit._name}, and its volatility.",
     )
 
 
@@ -86,9 +87,12 @@ def fit_steps(fit: "GARCHFit") -> list[Step]:
         f"Given the past, a shock is $\\sqrt{{h_t}}$ times {fit.model._noise.words} noise with density $f$. So"
         r"$$\ell = \sum_{t=1}^{n} \left[\log f\left(\varepsilon_t/\sqrt{h_t}\right) - \frac{1}{2} \log h_t\right] = "
         rf"{tex(terms[0])} + {bracketed(terms[1])} + \cdots + {bracketed(terms[-1])} = {tex(fit.loglik, 6)}$$",
-        r"A search finds the parameters with the largest $\ell$. The standard errors come from its curvature $H$ "
-        r"there, as $H^{-1}$. The robust ones are from $H^{-1} J H^{-1}$, where $J$ sums the products of each term's "
-        "slopes. The two agree if the noise has the assumed distribution.",
+        r"A search finds the parameters with the largest $\ell$. The standard errors come from the observed "
+        r"information $H$, "
+        r"the Hessian of $-\ell$ there, as $H^{-1}$. The robust ones are from the sandwich estimator "
+        r"$H^{-1} J H^{-1}$, "
+        r"where $J = \sum_t s_t s_t^\top$ and the score $s_t$ is the gradient of term $t$. The two agree if the "
+        r"noise has the assumed distribution.",
         _next_variance(fit),
     ]
 

@@ -19,9 +19,9 @@ from tslab.volatility.noise import Noise
 class VolatilityForecast(Forecast):
     """A `Forecast` from `fit_garch` or `fit_sv`, which adds the `.variance` that is expected of each future shock.
 
-    `.se` is that of the series, so with an ARMA mean it is larger than `.volatility`. The limits are the fitted
-    noise's quantiles times `.se`. That is exact one step ahead. Later the true tails are heavier, since the variance
-    is itself uncertain: `forecast(steps, simulations=10000)` allows for it.
+    `.se` is that of the series, so with an ARMA mean it is larger than `.volatility`. The prediction limits are the
+    fitted noise's quantiles times `.se`. That is exact one step ahead. Later the true tails are heavier, since the
+    variance is itself uncertain: `forecast(steps, simulations=10000)` allows for it.
 
     >>> fit = ts.fit_garch(100 * ts.returns(ts.datasets.load("sp500")["close"]))
     >>> fit.forecast(3).volatility.round(2).tolist()
@@ -67,15 +67,16 @@ class VolatilityForecast(Forecast):
         return self._centre - half, self._centre + half
 
     def to_frame(self, level: float = 0.95) -> pd.DataFrame:
-        """The mean, the median, the standard error, the limits and the variance, a row for each time."""
+        """The mean, the median, the standard error, the prediction interval and the variance, a row for each time."""
         return super().to_frame(level).assign(variance=self._variances)
 
     def explain(self) -> Explanation:
-        """The first forecasts of the variance, and the limits, worked through."""
+        """The first forecasts of the variance, and the prediction interval, worked through."""
         lower, upper = (tex(limit[0]) for limit in self._limits(0.95))
         limits = (
             f"The fitted {self._noise.words} noise has 95% of its values within ${tex(self._noise.quantile(0.975))}$ "
-            rf"of zero, so the limits one step ahead are$${tex(self._centre[0])} \pm {tex(self._noise.quantile(0.975))}"
+            rf"of zero, so the 95% prediction interval one step ahead "
+            rf"is$${tex(self._centre[0])} \pm {tex(self._noise.quantile(0.975))}"
             rf" \times {bracketed(self._spread[0])} = \left({lower},\ {upper}\right)$$"
         )
         if self._paths is not None:

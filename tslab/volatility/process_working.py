@@ -103,7 +103,7 @@ def _kurtosis_steps(process: "GARCH") -> list[Step]:
                 rf"$${tex(kappa)} \times \frac{{1 - {p}^2}}{{1 - {tex(growth)}}} = {tex(kurtosis)}$$"
             ]
     if not np.isfinite(kurtosis):
-        fate = "is not known to settle" if np.isnan(kurtosis) else "grows without limit: the kurtosis is infinite"
+        fate = "is not known to converge" if np.isnan(kurtosis) else "grows without bound: the kurtosis is infinite"
         return [f"{opening}Here $E h_t^2$ {fate}."]
     return [
         rf"{opening}So the kurtosis is$$\kappa_Z\,\frac{{E h_t^2}}{{(E h_t)^2}} = {tex(kappa)} \times "
@@ -146,7 +146,7 @@ def explain_squares(process: "GARCH", lag: int) -> Explanation:
             (r" + \cdots", ", with further uncorrelated noise from the signs of past shocks") if lopsided else ("", "")
         )
         steps = [
-            r"Write $V_t = \varepsilon_t^2 - h_t$, the surprise in the square. It is white noise.",
+            r"Write $V_t = \varepsilon_t^2 - h_t$, the innovation of the square. It is white noise.",
             rf"Put $\varepsilon^2 - V$ for each $h$ in the variance equation.$$\varepsilon_t^2 = {right}{sign[0]}$$"
             f"So the squares follow an ARMA model{sign[1]}.",
         ]

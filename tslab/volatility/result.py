@@ -87,8 +87,8 @@ class GARCHFit(VolatilityFit):
         """Forecast the series and its variance `steps` ahead. `exog` holds any regressors' future values.
 
         Where no formula exists (APARCH, EGARCH with t noise, an in-mean term), the forecasts are means over simulated
-        futures, which are the same each time unless you give a `seed`. With `simulations=`, the limits come from that
-        many futures, driven by resampled residuals.
+        futures, which are the same each time unless you give a `seed`. With `simulations=`, the prediction intervals
+        come from that many futures, driven by resampled residuals.
         """
         design, origin, noise, paths = self._future_design(steps, exog), self._origin, self.model._noise, None
         if simulations is not None:

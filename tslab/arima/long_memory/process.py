@@ -127,11 +127,11 @@ class ARFIMA(EqualByValue, Correlograms, Summed, Plottable):
         return ARFIMA(self.ar, self.d - self._differences, self.ma, self.sigma2) if self._differences else self
 
     def to_invertible(self) -> "ARFIMA":
-        """The twin with the same autocovariances and no MA root inside the unit circle."""
+        """The equivalent process, with the same autocovariances and no MA root inside the unit circle."""
         return self._around(self._arma.to_invertible())
 
     def to_causal(self) -> "ARFIMA":
-        """The twin with the same autocovariances and every AR root outside the unit circle."""
+        """The equivalent process, with the same autocovariances and every AR root outside the unit circle."""
         return self._around(self._arma.to_causal())
 
     def reduce(self, tolerance: float = 1e-6) -> "ARFIMA":

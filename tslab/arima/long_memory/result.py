@@ -102,7 +102,7 @@ class ARFIMAFit(Fit):
         return self._centred.loglik(self._data.with_values(self._all_noise()))
 
     def spectrum(self, omega: Any = None) -> Spectrum:
-        """The fitted process's spectrum, in the data's unit of time and with limits from the standard errors."""
+        """The fitted process's spectrum, in the data's unit of time, with delta-method confidence intervals."""
 
         def build(values: Mapping[str, float]) -> ARFIMA:
             arma = self._spec.process(values)
@@ -183,7 +183,8 @@ class ARFIMAFit(Fit):
             if abs(d) < 0.49 and 0 < (shortfall := profile_shortfall(*self._searched, d)) < NEARLY_AS_HIGH:
                 return [
                     "The likelihood has a ridge, along which the ARMA terms stand in for d. At d = "
-                    f"{number(d, 3)}, outside the 95% interval, the log-likelihood is only {number(shortfall, 2)} "
+                    f"{number(d, 3)}, outside the 95% confidence interval, the log-likelihood is only "
+                    f"{number(shortfall, 2)} "
                     "lower, so a likelihood-ratio test cannot reject it, and the standard errors understate the "
                     f'uncertainty. Refit with fixed={{"d": {number(d, 3)}}} and compare the forecasts. A smaller model '
                     "or a longer series may settle it."
@@ -255,7 +256,7 @@ class ARFIMAFit(Fit):
         if np.isfinite(se := self.se["d"]):
             lower, upper = self.interval().loc["d"]
             steps.append(
-                "The curvature at the optimum gives the standard errors. For $d$, the 95% interval is"
+                "The Hessian at the optimum gives the standard errors. For $d$, the 95% confidence interval is"
                 rf"$${tex(d)} \pm 1.96 \times {tex(se, 3)} = ({tex(lower, 3)},\ {tex(upper, 3)})$$With no ARMA terms, "
                 rf"theory gives a standard error of $\sqrt{{6/(\pi^2 n)}} = {tex(np.sqrt(6 / n) / np.pi, 3)}$."
             )

@@ -108,7 +108,7 @@ def _autocovariance_steps(process: "ARFIMA", lag: int) -> list[Step]:
 
 
 def _opening(process: "ARFIMA") -> str:
-    return f"Write the equation with the backshift operator. $${operator_equation(process)}$$"
+    return f"Write the equation with the backshift (lag) operator. $${operator_equation(process)}$$"
 
 
 def explain_autocovariances(process: "ARFIMA", lag: int) -> Explanation:

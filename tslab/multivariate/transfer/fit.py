@@ -73,7 +73,7 @@ def fit_transfer(
     - `"marginal"`: the likelihood with the mean and the plain regressors integrated out, which is less biased.
 
     The parameters are `NAME.omega0`, ..., `NAME.delta1`, ... for each input, then the noise's. `fixed` holds any at
-    given values. Given `start`, the search climbs from those δ and ARMA coefficients alone (any left out start at 0),
+    given values. Given `start`, the search runs from those δ and ARMA coefficients alone (any left out start at 0),
     for at most `max_iterations`. The ω need no start.
 
     >>> sales = ts.datasets.load("sales")

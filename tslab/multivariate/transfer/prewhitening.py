@@ -100,7 +100,7 @@ class Prewhitened(Plottable):
         return float(np.nanstd(self._x.values)), float(np.nanstd(self._y.values))
 
     def impulse_response(self, n: int) -> Correlogram:
-        """The estimated weights at lags 0 to `n`, with the band in which a weight of zero would mostly fall."""
+        """The estimated weights at lags 0 to `n`, with significance bounds for a weight of zero."""
         n = choose_lags(self._x, n, 0)
         cross, ratio = ccf(self._x, self._y, n), self._spreads[1] / self._spreads[0]
         return Correlogram(

@@ -107,9 +107,9 @@ class TransferFit(ARIMAFit):
     def forecast(self, steps: int, exog: Any = None, *, simulations: int | None = None, seed: Seed = None) -> Forecast:
         """Forecast `steps` ahead. `exog` holds the future of any inputs, a column each, and it is taken as known.
 
-        An input that `exog` leaves out is forecast by its own `fit`, and the limits widen for the doubt about it, as
-        if the inputs were independent. Up to its delay an input needs neither. With `simulations=`, the limits come
-        from that many futures, driven by resampled residuals.
+        An input that `exog` leaves out is forecast by its own `fit`, and the prediction intervals widen for its
+        uncertainty, as if the inputs were independent. Up to its delay an input needs neither. With `simulations=`,
+        they come from that many futures, driven by resampled residuals.
         """
         future, unknown = self._future_inputs(check_steps(steps), exog)
         responses, (centre, spread), paths = self.transfer_functions, self._predict(future), None

@@ -206,7 +206,8 @@ class VARMADiagnosis(Diagnosis):
         findings = [Text(whiteness._sentence() + advice, role)]  # type: ignore[arg-type]
         unlike = [title_of(name) for name, test in zip(self.acf.names, normality, strict=True) if test.rejects()]
         shape = (
-            f"By the Jarque-Bera test, the residuals of {verbatim(joined(unlike))} are not normal. Forecast limits "
+            f"By the Jarque-Bera test, the residuals of {verbatim(joined(unlike))} are not normal. Prediction "
+            f"intervals "
             "that assume so may mislead: try `forecast(steps, simulations=2000)`."
         )
         findings.append(Text(shape if unlike else "By the Jarque-Bera test, each series' residuals could be normal."))

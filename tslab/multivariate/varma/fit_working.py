@@ -28,7 +28,7 @@ EDGES = {
     "or a combination of them, may have had one difference too many. If not, try fewer MA terms.",
 }
 _EXPLOSIVE = (
-    "The estimate is explosive: an AR root has modulus {}, inside the unit circle. Forecasts grow without limit, "
+    "The estimate is explosive: an AR root has modulus {}, inside the unit circle. Forecasts grow without bound, "
     "the mean is no long-run average, and standard errors mislead. Try a difference, with d=, or a transform."
 )
 _NO_MEAN = (
@@ -131,5 +131,5 @@ def _search_steps(fit: "VARMAFit", found: Search) -> list[Step]:
         r"$$-2\ell = N \log 2\pi + \sum \log\det F_t + \sum e_t' F_t^{-1} e_t$$"
         rf"After {counted(summit.iterations, 'iteration')}, the two sums are ${tex(log_det, 5)}$ and "
         rf"${tex(likelihood.squares, 5)}$, so $\ell = {tex(loglik, 5)}$.",
-        ["The curvature there gives the standard errors.", fit._table()],
+        ["The Hessian there gives the standard errors.", fit._table()],
     ]

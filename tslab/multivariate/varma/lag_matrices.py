@@ -103,7 +103,7 @@ class LagMatrices(Plottable):
         return np.where(np.abs(self.values) > quantile(level) * self.se, np.where(self.values > 0, "+", "−"), "·")
 
     def signs(self, lag: int, *, level: float = 0.95) -> pd.DataFrame:
-        """The matrix at one lag, as + or − where an entry lies outside its band, and · where it lies inside."""
+        """The matrix at one lag, as + or − where an entry is outside its significance bounds, and · where inside."""
         return self._labelled(self._signs(level)[self._row(lag)])
 
     @property
@@ -180,7 +180,7 @@ class LagMatrices(Plottable):
         notes += [f"The picture shows the first {_MOST_PANELS} series."] * (k > _MOST_PANELS)
         if self.se is not None:
             blocks += self._sign_tables()
-            notes.append("+ and − mark the entries outside their 95% bands.")
+            notes.append("+ and − mark the entries outside their 95% significance bounds.")
         if self._chi_squared is not None:
             notes.append(f"Each χ², on {counted(k * k, 'degree')} of freedom, tests {self._null}.")
         return [*blocks, Text(" ".join(notes), "aside"), Folded("The matrices", [self._number_table()])]

@@ -107,6 +107,7 @@ def require_small_diagnosis(coefficients: int, k: int, lags: int) -> None:
     """With MA terms, the bands need a sequence of matrices for each free coefficient."""
     if (count := coefficients * k**2 * lags) > _MOST_IN_DIAGNOSIS:
         raise InputError(
-            f"The bands for the residuals' correlations would take {count:,} numbers, and the most that tslab takes "
+            f"The significance bounds for the residuals' correlations would take {count:,} numbers, and the most "
+            f"that tslab takes "
             f"is {_MOST_IN_DIAGNOSIS:,}. Use fewer lags or a smaller model, or test with ts.ljung_box(fit)."
         )

@@ -178,7 +178,7 @@ class VARMAFit(Fit):
     def forecast(
         self, steps: int, exog: Any = None, *, simulations: int | None = None, seed: Seed = None
     ) -> TableForecast:
-        """Forecast every series `steps` ahead. With `simulations=`, the limits come from resampled residuals."""
+        """Forecast every series `steps` ahead. With `simulations=`, prediction intervals use resampled residuals."""
         later_values(exog, (), self._data)
         steps, spec, paths = check_steps(steps), self._spec, None
         centre, spread = self._predictor.forecast(steps)

@@ -60,9 +60,9 @@ def fit_hmm(
     The parameters are `mean1…`, `ar1…`, `sigma2` or `sigma2_1…`, and `transition[i,j]`, the probability of a move from
     state i to another state j. `fixed` holds some at given values, by name.
 
-    The search tries many starts, always the same ones, and keeps the highest proper peak. It passes over a spike, where
-    one state's variance collapses onto a value or two, and warns if it finds nothing else. Given `start`, it climbs
-    from there alone, with rough guesses for what is left out. Each climb takes at most `max_iterations`.
+    The search tries many starts, always the same ones, and keeps the highest proper maximum. It passes over a spike,
+    where one state's variance collapses onto a value or two, and warns if it finds nothing else. Given `start`, it
+    searches from there alone, with rough guesses for what is left out. Each search takes at most `max_iterations`.
 
     >>> fit = ts.fit_hmm(ts.datasets.load("earthquakes"), 2, emission="poisson")
     >>> fit.params.round(2).to_dict()

@@ -29,7 +29,7 @@ def recent_values(regimes: Regimes) -> Vector:
 
 
 class MixtureForecast(Forecast):
-    """A `Forecast` whose median and limits are quantiles of the mixture over the states to come.
+    """A `Forecast` whose median and prediction limits are quantiles of the mixture over the states to come.
 
     For counts they are whole numbers, and the interval holds at least its `level`.
 
@@ -87,13 +87,14 @@ class MixtureForecast(Forecast):
         return pd.DataFrame(np.array(rows[1:]), self._index.copy(), state_labels(numbers.m))
 
     def explain(self) -> Explanation:
-        """The first forecast and its limits, worked through."""
+        """The first forecast and its prediction interval, worked through."""
         lower, upper = (tex(limit[0]) for limit in self._limits(0.95))
         source = "that mixture" if self._paths is None else counted(self._paths.shape[1], "simulated future")
         limits = (
-            rf"The 95% limits cut off no more than 2.5% at each end of {source}, and are $({lower},\ {upper})$. "
+            rf"The 95% prediction interval cuts off no more than 2.5% at each end of {source}, and is "
+            rf"$({lower},\ {upper})$. "
             "They need not be equally far from the mean. Further ahead, the states' probabilities are multiplied by "
-            "$P$ again at each step, and settle to the stationary distribution."
+            "$P$ again at each step, and converge to the stationary distribution."
         )
         steps = forecast_steps(self._regimes, self.probabilities.to_numpy()[0], next(self._mixtures(1)))
         return Explanation(f"The forecast from {self._model}, worked through", [*steps, limits])

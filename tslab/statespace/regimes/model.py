@@ -140,7 +140,7 @@ class HiddenMarkov(EqualByValue, Displayable):
         return Regimes(self._numbers, self._observe(x))
 
     def forecast(self, x: Any, steps: int) -> MixtureForecast:
-        """Forecast `steps` beyond a series. The limits are quantiles of the mixture over the states to come."""
+        """Forecast `steps` beyond a series. Prediction intervals come from the mixture over the states to come."""
         return MixtureForecast(self.decode(x), check_steps(steps))
 
     def to_frame(self) -> pd.DataFrame:
@@ -160,7 +160,7 @@ class HiddenMarkov(EqualByValue, Displayable):
     def _causal(self, task: str) -> Switching:
         if not self._numbers.is_causal:
             raise InputError(
-                f"Cannot {task}: ar has a root on or inside the unit circle, so the series does not settle down. "
+                f"Cannot {task}: ar has a root on or inside the unit circle, so the series is not stationary. "
                 "Use the coefficients of a causal autoregression."
             )
         return self._numbers

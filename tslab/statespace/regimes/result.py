@@ -37,7 +37,7 @@ def _doubts(peak: Peak) -> tuple[str, ...]:
         common = "common_variance=True, " * (len(spec.variance_names) > 1)
         return (
             f"{quoted(collapsed)} {'has' if len(collapsed) == 1 else 'have'} collapsed onto a value or two, or onto "
-            "equal values. That is a spike in the likelihood, not a regime, and the search found no proper peak. "
+            "equal values. That is a spike in the likelihood, not a regime, and the search found no proper maximum. "
             f"Try {common}fewer states or another start, or look for an outlier.",
         )
     if edges := peak.surface.edges():
@@ -110,7 +110,7 @@ class HiddenMarkovFit(Fit):
         return self.regimes.loglik
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Confidence limits. They are symmetric in a probability's log-odds, and in a variance's or a count's log."""
+        """Confidence intervals, symmetric in a probability's log-odds, and in a variance's or a count's log."""
         limits, half = super().interval(level), quantile(level) * self.se
         for name in self._spec.moves:
             if 0 < (p := self._estimates[name]) < 1:
@@ -120,7 +120,7 @@ class HiddenMarkovFit(Fit):
     def forecast(
         self, steps: int, exog: Any = None, *, simulations: int | None = None, seed: Seed = None
     ) -> MixtureForecast:
-        """Forecast `steps` ahead. The limits are quantiles of the mixture over the states to come.
+        """Forecast `steps` ahead. Prediction intervals end at quantiles of the mixture over the states to come.
 
         With `simulations=`, they come instead from that many futures, driven by resampled residuals.
         """
@@ -173,7 +173,7 @@ class HiddenMarkovFit(Fit):
 
     def _remedy(self, seasonal: bool) -> str:
         if seasonal:
-            return "removing the season first"
+            return "removing the seasonality first"
         return "a further state" if self._spec.poisson else "a further AR term or a further state"
 
     def _covariance(self) -> Matrix:
@@ -222,8 +222,10 @@ class HiddenMarkovFit(Fit):
         row = int(np.flatnonzero(in_likelihood(self._data.values, self._spec.p))[-1])
         heights = joined(dict.fromkeys(f"${tex(peak.loglik, 6)}$" for peak in (self._peak, *self._other_peaks)))
         search = (
-            f"The likelihood can have several peaks. The search tried {counted(self._starts, 'start')} and climbed "
-            rf"from the most promising, to $\ell =$ {heights}. The standard errors come from the curvature at the top."
+            f"The likelihood can have several local maxima. The search tried {counted(self._starts, 'start')} and "
+            f"went on "
+            rf"from the most promising, to $\ell =$ {heights}. The standard errors come from the Hessian at the "
+            rf"highest."
         )
         return [
             [

@@ -32,9 +32,9 @@ def fit_sv(
     distribution. Neither draws random numbers, so the fit is the same for every `seed`.
 
     The model has no mean, so subtract any that matters. Gaps are allowed. A return of exactly zero counts as a gap,
-    since it has no logarithm, and would let the exact likelihood grow without limit.
+    since it has no logarithm, and would let the exact likelihood grow without bound.
 
-    `fixed` holds any of "mu", "phi" and "sigma_eta" at given values. The search climbs from `start`, for at most
+    `fixed` holds any of "mu", "phi" and "sigma_eta" at given values. The search runs from `start`, for at most
     `max_iterations`. Both are in the data's units.
 
     >>> returns = ts.StochasticVolatility(mu=0, phi=0.9, sigma_eta=0.4).simulate(1000, seed=1)

@@ -84,7 +84,7 @@ class StochasticVolatilityFit(VolatilityFit):
     ) -> VolatilityForecast:
         """Forecast the series and its variance, the expected exp(h), `steps` ahead. The model takes no `exog`.
 
-        With `simulations=`, the limits come from that many futures, in which Z is a resampled residual.
+        With `simulations=`, the prediction intervals come from that many futures, in which Z is a resampled residual.
         """
         design, origin, paths = self._future_design(steps, exog), self._origin, None
         if simulations is not None:

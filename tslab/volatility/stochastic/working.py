@@ -31,7 +31,7 @@ def find_doubts(search: Search, descent: Descent, data: Observations) -> list[st
         )
     elif "phi" not in search.fixed and abs(phi) > MOST_PHI - 1e-6:
         doubts.append(
-            f"phi is at its limit of {number(phi)}, where standard errors mislead: the volatility has no level to "
+            f"phi is at its bound of {number(phi)}, where standard errors mislead: the volatility has no level to "
             "which it returns. A lasting change in the variance can cause this, so try a shorter stretch."
         )
     if (zeros := 1 - len(search.seen) / len(data.observed)) > 0.1:
@@ -64,15 +64,17 @@ def fitted_equations(fit: "StochasticVolatilityFit") -> list[Block]:
 def fit_picture(fit: "StochasticVolatilityFit") -> Picture:
     data, h, chances = fit._data, fit._beliefs.grid.h, fit._smoothed
     half = fit._past_value_at_risk(0.975, len(data))
-    top = Panel("Stochastic volatility: data and one-step limits", data.time_label, data.axis_label)
+    top = Panel("Stochastic volatility: data and prediction intervals", data.time_label, data.axis_label)
     top.line(data.index, data.values, INK, width=0.5, label="observed")
-    top.line(data.index, half, BLUE, width=0.9, label="95% limits").line(data.index, -half, BLUE, width=0.9)
+    top.line(data.index, half, BLUE, width=0.9, label="95% prediction interval").line(
+        data.index, -half, BLUE, width=0.9
+    )
     limits = np.exp([np.interp([0.025, 0.975], row, h) / 2 for row in chances.cumsum(axis=1) - chances / 2])
     below = Panel("Volatility", data.time_label, "standard deviation").hline(0)
-    below.band(data.index, limits[:, 0], limits[:, 1], label="95% limits")
+    below.band(data.index, limits[:, 0], limits[:, 1], label="95% confidence interval")
     below.line(data.index, fit._errors[1], GREY, width=0.7, label="from the past")
     below.line(data.index, fit.smoothed_volatility, width=1.2, label="with hindsight")
-    alt = f"A time plot of {data.title} within the limits of stochastic volatility, and its estimated volatility."
+    alt = f"A time plot of {data.title} with its one-step prediction intervals, and its stochastic volatility."
     return Picture([[top], [below]], alt)
 
 
@@ -107,7 +109,8 @@ def fit_steps(fit: "StochasticVolatilityFit") -> list[Step]:
             r"The Kalman filter gives the prediction errors $v_t$ and their variances $F_t$. If the noise were normal,"
             r"$$\ell = -\frac{1}{2} \sum_t \left[\log(2\pi F_t) + v_t^2/F_t\right] = " + f"{tex(fit.loglik, 6)}$$",
             r"A search finds the parameters with the largest $\ell$. The noise is far from normal, so their covariance "
-            r"is $H^{-1} J H^{-1}$, where $H$ is the curvature, and $J$ the true covariance of the slopes of $\ell$.",
+            r"is the sandwich $H^{-1} J H^{-1}$, where $H$ is the Hessian of $-\ell$, and $J$ the true covariance "
+            r"of the score, which is the gradient of $\ell$.",
         ]
     (h, *_), _, predicted, filtered = fit._beliefs
     t = int(np.flatnonzero(~np.isnan(fit._y))[-1])
@@ -119,5 +122,5 @@ def fit_steps(fit: "StochasticVolatilityFit") -> list[Step]:
         f"which leaves $h$ with {_belief(h, filtered[t])}. One step of the AR(1) then gives $p_{{t+1}}$.",
         r"The sum of those products is the density of the return given the past. So"
         rf"$$\ell = \sum_t \log \sum_h p_t(h) f(x_t \mid h) = {tex(fit.loglik, 6)}$$",
-        r"A search finds the parameters with the largest $\ell$. The standard errors come from its curvature there.",
+        r"A search finds the parameters with the largest $\ell$. The standard errors come from its Hessian there.",
     ]
