@@ -1,6 +1,7 @@
 """First looks at a series: against time, against its own past, by season, and against the normal distribution."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from tslab.display.picture import Picture
 from tslab.errors import InputError, check_count, check_flag
 from tslab.series.door import Observations, observe
 from tslab.series.panels import qq_panel, time_panel
+from tslab.series.season_marks import marked_time_panel
 from tslab.series.seasons import cycles_panel, subseries_panel
 from tslab.series.values import as_pandas
 
@@ -25,8 +27,8 @@ _MOST_PANELS = 24
 _MOST_PAIRS = 20_000
 
 
-def _stacked(columns: list[Observations]) -> list[list[Panel]]:
-    panels = [time_panel(data, str(data.name)) for data in columns]
+def _stacked(columns: list[Observations], panel_of: Callable[[Observations], Panel]) -> list[list[Panel]]:
+    panels = [replace(panel_of(data), title=str(data.name)) for data in columns]
     starts, ends = zip(*(panel.limits()[0] for panel in panels), strict=True)
     for panel, data in zip(panels, columns, strict=True):
         panel.xlim, panel.ylabel = (min(starts), max(ends)), data.units or "value"
@@ -38,6 +40,8 @@ def _stacked(columns: list[Observations]) -> list[list[Panel]]:
 def plot(
     x: Any,
     *,
+    mark_seasons: bool = False,
+    period: int | None = None,
     title: str = "",
     ax: "Axes | Sequence[Axes] | None" = None,
     xlabel: str | None = None,
@@ -49,22 +53,25 @@ def plot(
     The vertical axis shows a data set's units, or only the series' name once your own arithmetic has changed it.
     `xlabel` and `ylabel` replace the labels. `plt.savefig` and `plt.show` act on the figure.
 
+    `mark_seasons=True` marks each point by its season: a month by its initial, and a quarter by its number. The
+    seasons come from the dates, or from `period`.
+
     >>> ts.plot(ts.datasets.load("airline"))
     [Figure: Time plot of "airline", from 1949-01 to 1960-12]
     """
-    x = as_pandas(x)
+    x, panel_of = as_pandas(x), marked_time_panel if check_flag("mark_seasons", mark_seasons) else time_panel
     if not isinstance(x, pd.DataFrame) or x.shape[1] < 2:
-        data = observe(x)
+        data = observe(x, period)
         alt = f"Time plot of {data.title}, from {data.label(0)} to {data.label(-1)}"
-        return Picture([[time_panel(data)]], alt).plot(ax, title or None, xlabel, ylabel)
+        return Picture([[panel_of(data)]], alt).plot(ax, title or None, xlabel, ylabel)
     if x.shape[1] > _MOST_PANELS:
         raise InputError(
             f"This table has {x.shape[1]:,} columns, and a figure holds {_MOST_PANELS} panels. "
             "Choose some, as in data.iloc[:, :4]."
         )
-    columns = [observe(column) for _, column in x.items()]
+    columns = [observe(column, period) for _, column in x.items()]
     alt = f"Time plots of {joined(data.title for data in columns)}"
-    return Picture(_stacked(columns), alt).plot(ax, title or None, xlabel, ylabel)
+    return Picture(_stacked(columns, panel_of), alt).plot(ax, title or None, xlabel, ylabel)
 
 
 def _chosen_lags(lags: Any) -> list[int]:

@@ -1,5 +1,6 @@
 """The sample matrices from which a vector model is identified."""
 
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any
 
@@ -91,27 +92,56 @@ def covariance_matrices(frame: Any, lags: int | None = None) -> LagMatrices:
     return _second_moments("covariance", frame, lags)
 
 
-def partial_lag_correlations(frame: Any, lags: int | None = None) -> LagMatrices:
+def _covariances(x: Any, lags: Any, task: str) -> tuple[Matrix, Sequence[Hashable], int | None, str]:
+    """The matrices up to `lags`, the series' names, the sample's size if there is one, and what to call the series."""
+    if isinstance(x, VARMA):
+        x = x.acvf(None if lags is None else check_count("lags", lags, 1))
+    title = "the given matrices"
+    if isinstance(x, LagMatrices):
+        if x.kind not in ("covariance", "correlation"):
+            raise InputError(f"Covariance matrices are needed, and these are {x.kind} matrices. Give the table itself.")
+        gamma, names, nobs = x.values, x.names, x.nobs
+    elif isinstance(x, list | tuple | np.ndarray) and len(x) and np.array(x[0], dtype=object).ndim == 2:
+        gamma = check_matrices("x", x)
+        check_cov("The matrix at lag 0", gamma[0])
+        names, nobs = tuple(range(gamma.shape[-1])), None
+    else:
+        data, gamma = _sample(x, lags, task, partials=True)
+        names, nobs, title = data.names, len(data), data.title
+    most = len(gamma) - 1
+    if not 1 <= (lags := most if lags is None else check_count("lags", lags, 1)) <= most:
+        raise InputError(f"The matrices end at lag {most}, so there is no order {brief(max(lags, 1))}. Give more.")
+    return gamma[: lags + 1].copy(), names, nobs, title
+
+
+def partial_lag_correlations(frame: Any, lags: int | None = None, *, nobs: int | None = None) -> LagMatrices:
     """Heyse and Wei's correlations of x_t with x_(t+h), given the rows between. Those of a VAR(p) vanish beyond lag p.
 
     They run from lag 1 to `lags`. Each χ² is n times the sum of the squared entries, which overstates the evidence
     where the series' noises are strongly correlated. The test in `partial_autoregressions` allows for that.
 
+    In place of a table, `frame` may be a `VARMA`, or covariance or correlation matrices from lag 0, as for
+    `whittle_recursion`. With `nobs`, the size of the sample behind such matrices, they too get standard errors and χ².
+
     >>> ts.partial_lag_correlations(ts.datasets.load("sales").diff(), 4).signs(3).loc["lead", "sales"]
     '+'
     """
-    data, gamma = _sample(frame, lags, "estimate partial lag correlations", partials=True)
-    values, n = np.array([each.partial for each in all_predictors(gamma)[1:]]), len(data)
+    gamma, names, n, title = _covariances(frame, lags, "estimate partial lag correlations")
+    if nobs is not None:
+        if n is not None:
+            raise InputError(f"The sample's size is known to be {n:,}, so nobs has no use. Leave it out.")
+        n = check_count("nobs", nobs, len(gamma))
+    values = np.array([each.partial for each in all_predictors(gamma)[1:]])
     return LagMatrices(
         "partial lag correlation",
         1,
         values,
-        data.names,
-        title=f"Partial lag correlations of {data.title}",
+        names,
+        title=f"Partial lag correlations of {title}",
         working=partial(whittle_steps, gamma),
-        se=np.full_like(values, n**-0.5),
+        se=None if n is None else np.full_like(values, n**-0.5),
         nobs=n,
-        chi_squared=n * (values**2).sum(axis=(1, 2)),
+        chi_squared=None if n is None else n * (values**2).sum(axis=(1, 2)),
         null="whether a VAR that stops one lag earlier would do, if the series' noises are uncorrelated",
     )
 
@@ -172,20 +202,4 @@ def whittle_recursion(x: Any, lags: int | None = None) -> WhittleRecursion:
     >>> ts.whittle_recursion(ts.datasets.load("sales").diff(), 4).squared_partials.round(2).tolist()
     [0.29, 0.26, 0.89, 0.36]
     """
-    if isinstance(x, VARMA):
-        x = x.acvf(None if lags is None else check_count("lags", lags, 1))
-    if isinstance(x, LagMatrices):
-        if x.kind not in ("covariance", "correlation"):
-            raise InputError(f"Covariance matrices are needed, and these are {x.kind} matrices. Give the table itself.")
-        gamma, names, nobs = x.values, x.names, x.nobs
-    elif isinstance(x, list | tuple | np.ndarray) and len(x) and np.array(x[0], dtype=object).ndim == 2:
-        gamma = check_matrices("x", x)
-        check_cov("The matrix at lag 0", gamma[0])
-        names, nobs = tuple(range(gamma.shape[-1])), None
-    else:
-        data, gamma = _sample(x, lags, "run Whittle's recursion", partials=True)
-        names, nobs = data.names, len(data)
-    most = len(gamma) - 1
-    if not 1 <= (lags := most if lags is None else check_count("lags", lags, 1)) <= most:
-        raise InputError(f"The matrices end at lag {most}, so there is no order {brief(max(lags, 1))}. Give more.")
-    return WhittleRecursion(gamma[: lags + 1].copy(), names, nobs)
+    return WhittleRecursion(*_covariances(x, lags, "run Whittle's recursion")[:3])
