@@ -17,6 +17,8 @@ from tslab.display.explanation import as_blocks
 from tslab.display.picture import Picture
 from tslab.exercises._library import definition, modules
 from tslab.exercises.kinds.choice import Choice
+from tslab.exercises.kinds.proof import Proof
+from tslab.exercises.kinds.written import Written
 
 PINS = Path(__file__).parents[1] / "tests" / "exercises" / "pins"
 SEEDS = (0, 1)
@@ -35,10 +37,25 @@ def _digest(value: Any) -> list[float]:
     return [len(array), float(f"{array @ np.cos(np.arange(len(array))) / max(1, len(array)):.8g}")]
 
 
+def _right(answer: Any) -> Any:
+    match answer._kind:
+        case "function":
+            return _digest(answer._record)
+        case "formula":
+            return [answer._record, *_digest(answer._values(answer._record))]
+        case "proof":
+            return answer._needs
+        case "written":
+            return {letter: part._marks for letter, part in answer._parts.items()}
+    return answer._record
+
+
 def pin(name: str, seed: int) -> dict[str, Any]:
     """The question's words, a digest of its data and pictures, and the answer."""
     problem = definition(name).problem(seed)
     blocks, answer = as_blocks(problem.question), problem.answer
+    if isinstance(answer, Proof | Written):
+        blocks += answer._offered()
     words = [block.markup for block in blocks if isinstance(block, Text)]
     words += [" | ".join(row) for block in blocks if isinstance(block, Table) for row in block.rows]
     words += answer._options.values() if isinstance(answer, Choice) else []
@@ -46,11 +63,10 @@ def pin(name: str, seed: int) -> dict[str, Any]:
     # Only the heights that occur, since the marks that draw them may change with the style.
     heights = [np.concatenate([[], *(mark.y for mark in panel.marks)]) for panel in panels]
     drawn = [np.unique(y[np.isfinite(y)].round(6)) for y in heights]
-    record = _digest(answer._record) if answer._kind == "function" else answer._record
     return {
         "question": " ".join(words),
         "data": [number for part in (problem.data, *drawn) if part is not None for number in _digest(part)],
-        "answer": json.loads(json.dumps(record), parse_float=lambda text: float(f"{float(text):.8g}")),
+        "answer": json.loads(json.dumps(_right(answer)), parse_float=lambda text: float(f"{float(text):.8g}")),
     }
 
 

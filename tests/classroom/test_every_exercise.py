@@ -33,7 +33,10 @@ def assert_same(given, wanted):
         np.testing.assert_equal(given, wanted)
 
 
-@pytest.mark.parametrize("name", [name for name in modules() if definition(name).kind_name != "function"])
+@pytest.mark.parametrize(
+    "name",
+    [name for name in modules() if definition(name).kind_name not in ("function", "formula", "proof", "written")],
+)
 def test_its_right_answer_gets_full_marks_and_its_sheet_gives_nothing_away(name, lecturer, monkeypatch):
     monkeypatch.setattr(Question, "problem", cache(Question.problem))  # Fitting is slow,
     monkeypatch.setattr(Picture, "html", lambda picture: "<img>")  # and so is drawing.

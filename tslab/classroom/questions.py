@@ -180,7 +180,8 @@ def _chosen(choice: str, titles: Mapping[int, str]) -> list[Question]:
     if choice in modules():
         return [find(choice)]
     chapters = _chapters(choice, titles)
-    return [replace(find(name), by_name=False) for name in modules() if chapter_of(name) in chapters]
+    questions = [replace(find(name), by_name=False) for name in modules() if chapter_of(name) in chapters]
+    return [question for question in questions if question.kind_name not in ("formula", "proof", "written")]
 
 
 def choose(choices: Sequence[str], titles: Mapping[int, str]) -> list[Question]:

@@ -5,8 +5,11 @@ from tslab.exercises._library import catalog, load
 from tslab.exercises.draws import Draws
 from tslab.exercises.kinds.choice import Choice
 from tslab.exercises.kinds.fitted import FittedModel
+from tslab.exercises.kinds.formula import Formula
 from tslab.exercises.kinds.function import Function
 from tslab.exercises.kinds.numeric import Number, Numbers, Order
+from tslab.exercises.kinds.proof import Proof
+from tslab.exercises.kinds.written import Part, Written
 from tslab.exercises.marking import Feedback
 from tslab.exercises.problem import Problem, exercise
 
@@ -24,4 +27,8 @@ __all__ = [  # noqa: RUF022 (the reference keeps this order: doing exercises, th
     "Choice",
     "FittedModel",
     "Function",
+    "Formula",
+    "Proof",
+    "Written",
+    "Part",
 ]

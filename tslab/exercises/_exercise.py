@@ -16,25 +16,21 @@ from tslab.display.page import is_static
 from tslab.errors import check_count
 from tslab.exercises.form import Card, Form
 from tslab.exercises.kinds.base import Answer, PageAnswer
-from tslab.exercises.kinds.choice import Choice
 from tslab.exercises.marking import Feedback, mark
 from tslab.exercises.problem import Definition, Problem
 
 
 def asking(answer: Answer) -> list[Block]:
     """The options, if there are any, and what to give in Python."""
-    options = answer._options if isinstance(answer, Choice) else {}
     imaginary = " Python writes $1 + 2i$ as `1 + 2j`." if getattr(answer, "_is_complex", False) else ""
-    return [
-        *(Text(f"**({letter})** {option}") for letter, option in options.items()),
-        Text(answer._request + imaginary),
-    ]
+    return [*answer._offered(), Text(answer._request + imaginary)]
 
 
 def working(problem: Problem) -> list[list[Block]]:
     """The steps of the solution, ending with the answer."""
     shown = problem.answer._shown
-    return [as_blocks(step) for step in (*problem.solution, *[f"The answer is {shown}."] * bool(shown))]
+    ending = [f"The answer is {shown}."] if shown else []
+    return [as_blocks(step) for step in (*problem.solution, *problem.answer._working(), *ending)]
 
 
 class Hint(Displayable):
@@ -129,8 +125,7 @@ class Exercise(Displayable):
 
     def _in_notebook(self) -> list[Block]:
         answer = self._problem.answer
-        how = f"Answer with `ex.check({answer._example})`. If you are stuck, try `ex.hint()`, then `ex.solution()`."
-        return self._blocks([*asking(answer), Text(how, "aside")])
+        return self._blocks([*asking(answer), Text(answer._how_to_answer(), "aside")])
 
     def _on_page(self) -> list[Block]:
         problem, answer = self._problem, self._problem.answer
@@ -140,7 +135,7 @@ class Exercise(Displayable):
                 entry.insert(0, Text("To work with the data, open this chapter as a notebook.", "aside"))
         else:
             how = f"This one is marked in the notebook: open the chapter there, and run `ex.check({answer._example})`."
-            entry = self._blocks([answer._request, Text(how, "aside")])
+            entry = self._blocks([*answer._offered(), answer._request, Text(how, "aside")])
         hints = [Folded(f"Hint {n}", self._blocks(hint)) for n, hint in enumerate(problem.hints, 1)]
         return [*entry, *hints, Folded("Solution", [Numbered(self._steps())])]
 

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
 
@@ -28,7 +28,7 @@ class Problem:
 
     - `question`: text, or a list of texts, figures and DataFrames. Text may hold mathematics between dollar signs,
       code between backticks and bold words between pairs of stars. A blank line starts a paragraph.
-    - `answer`: a `Number`, `Numbers`, `Order`, `Choice`, `FittedModel` or `Function`.
+    - `answer`: a `Number`, `Numbers`, `Order`, `Choice`, `FittedModel`, `Function`, `Formula`, `Proof` or `Written`.
     - `hints` and `solution`: lists of hints and of steps, each written as the question is. The answer itself is added
       as the last step.
     - `mistakes`: pairs of a wrong answer and what to say to one who gives it. A mistake that happens to be right with
@@ -55,7 +55,7 @@ class Problem:
         if not isinstance(self.answer, Answer):
             raise InputError(
                 f"answer must say how it is marked, and {brief(self.answer)} does not. "
-                "Put it in Number, Numbers, Order, Choice, FittedModel or Function."
+                "Put it in Number, Numbers, Order, Choice, FittedModel, Function, Formula, Proof or Written."
             )
         mistakes = _listed("mistakes", self.mistakes)
         for mistake in mistakes:
@@ -89,7 +89,7 @@ class Definition:
             assert self.kind is not None
             found = type(problem.answer).__name__
             raise InputError(f"{self.name} is declared as a {self.kind.__name__}, but its answer is a {found}.")
-        return problem
+        return replace(problem, answer=problem.answer._dealt(Draws(f"{self.name} shuffled", seed)))
 
     def __repr__(self) -> str:
         return legible(f'The exercise "{self.title}". ts.exercises.load({self.name}) gives it numbers.')

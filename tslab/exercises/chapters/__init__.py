@@ -31,6 +31,32 @@ Writing one (ch07_arma.py has every kind)::
 - The tests run the blocks of code in a solution, in order, with `ts`, `np`, `pd` and `ex` in scope. Each
   `ex.check(...)` there must come out right.
 
+Three kinds ask for an argument. ch05_moving_averages.py ends with one of each. Their questions need not vary::
+
+    Formula("phi^k sigma^2/(1-phi^2)", phi=(-1, 1), sigma=(0.5, 3), k=range(0, 9))
+
+    Proof(
+        [first, second, third, conclusion],
+        needs={2: [], 3: [1, 2]},
+        false=[(false_step, why_it_is_false)],
+    )
+
+    Written([Part(question, model=model_answer, scheme=[(2, "Finds the variance."), (1, "Concludes.")]), ...])
+
+- A `Formula` is real. Name every variable that the question or a mistake uses, even one that cancels, with an interval,
+  a `range` of whole numbers or a list of values. A name is a letter, with or without a subscript: `n`, `omega`, `phi1`,
+  `sigma_w`, `lambda_`, `gamma0` (which may be typed γ(0)). For a variance, name `sigma` and write `sigma^2`. Mistakes
+  are formulas. Put brackets round a numerator's or denominator's product: `a/b c` is refused as ambiguous.
+- A `Proof` has its steps in a right order, each resting on the one before unless `needs` lists, by numbers from 1, all
+  that it rests on directly. Declare every freedom, or a sound proof will be refused. Steps are shuffled and lettered
+  for you, so none may cite another by number, or give its place away with "first" or "finally". Give at least one
+  false step: false in itself, not merely needless, and as plausible as the rest. It has no `mistakes`. The solution
+  lists the steps and the reasons for you, after any `solution` of yours, which may give the idea.
+- A `Written` problem's `question` sets the scene, and each `Part` asks one thing. A part's question and model answer
+  take all that a step does: text, DataFrames, figures and `code(...)`, which the tests run. The parts are lettered and
+  the marks added up for you. It has hints, but no `mistakes`, and needs no `solution`. An open project is one too:
+  a part for each section of the report, with its rubric as the scheme.
+
 In the chapter, an exercise is two cells. Tag the second `remove-output` and `remove-input`, so that it stays in the
 notebook, open for the reader's answer, but is left off the page, where the question has its own form (`remove-cell`
 would fold it away in JupyterLab too)::

@@ -8,7 +8,21 @@ import pandas as pd
 import tslab as ts
 from tslab.arrays import Vector
 from tslab.display.numbers import bracketed, signed_sum, tex
-from tslab.exercises.authoring import Choice, Draws, Function, Number, Numbers, Order, Problem, code, exercise
+from tslab.exercises.authoring import (
+    Choice,
+    Draws,
+    Formula,
+    Function,
+    Number,
+    Numbers,
+    Order,
+    Part,
+    Problem,
+    Proof,
+    Written,
+    code,
+    exercise,
+)
 
 _SIGN = r"That has the sign of $\theta$ reversed. This book writes $X_t = Z_t + \theta Z_{t-1}$."
 
@@ -272,4 +286,106 @@ def nile_changes_ma1(draw: Draws) -> Problem:
             ],
             f"By this estimate, {-theta:.0%} of each year's surprise is taken back in the next.",
         ],
+    )
+
+
+@exercise("The correlation of neighbours in an MA(2)", Formula)
+def ma2_autocorrelation_formula(draw: Draws) -> Problem:
+    return Problem(
+        question=r"Derive $\rho(1)$ for $$X_t = Z_t + \theta_1 Z_{t-1} + \theta_2 Z_{t-2},$$ where $Z_t$ is white "
+        r"noise with variance $\sigma^2$.",
+        answer=Formula("theta1 (1 + theta2)/(1 + theta1^2 + theta2^2)", theta1=(-2, 2), theta2=(-1, 1), sigma=(0.5, 3)),
+        mistakes=[
+            ("sigma^2 theta1 (1 + theta2)", r"That is the autocovariance $\gamma(1)$. Divide it by $\gamma(0)$."),
+            ("theta1/(1 + theta1^2 + theta2^2)", "Neighbours share two shocks, and you have counted only one."),
+            ("theta1 (1 + theta2)/(theta1^2 + theta2^2)", "The variance has a term for $Z_t$ too, whose weight is 1."),
+        ],
+        hints=["Write out $X_t$ and $X_{t-1}$, one above the other. Which shocks are in both?"],
+        solution=[
+            r"The three shocks in $X_t$ are uncorrelated, so their variances add: "
+            r"$$\gamma(0) = \sigma^2 (1 + \theta_1^2 + \theta_2^2).$$",
+            r"$X_{t-1} = Z_{t-1} + \theta_1 Z_{t-2} + \theta_2 Z_{t-3}$ shares two shocks with $X_t$. The weights of "
+            r"$Z_{t-1}$ are $\theta_1$ and 1, and those of $Z_{t-2}$ are $\theta_2$ and $\theta_1$. So "
+            r"$$\gamma(1) = \sigma^2 (\theta_1 + \theta_1 \theta_2).$$",
+            r"In the ratio $\rho(1) = \gamma(1)/\gamma(0)$, the factor $\sigma^2$ cancels.",
+        ],
+    )
+
+
+@exercise("No MA(1) is very correlated", Proof)
+def ma1_correlation_bound_proof(draw: Draws) -> Problem:
+    return Problem(
+        question=r"Let $X_t = Z_t + \theta Z_{t-1}$, where $Z_t$ is white noise with variance $\sigma^2 > 0$ and "
+        r"$\theta$ is any real number. Prove that $|\rho(1)| \le 1/2$.",
+        answer=Proof(
+            [
+                r"The shocks are uncorrelated, so $\gamma(0) = (1 + \theta^2)\,\sigma^2$.",
+                r"$X_t$ and $X_{t-1}$ share only the shock $Z_{t-1}$, so $\gamma(1) = \theta\sigma^2$.",
+                r"Dividing one autocovariance by the other gives $\rho(1) = \theta/(1 + \theta^2)$.",
+                r"A square is never negative, so $(1 - |\theta|)^2 \ge 0$.",
+                r"Expanding the square gives $2|\theta| \le 1 + \theta^2$.",
+                r"Hence $|\rho(1)| = |\theta|/(1 + \theta^2) \le 1/2$.",
+            ],
+            needs={2: [], 3: [1, 2], 4: [], 6: [3, 5]},
+            false=[
+                (
+                    r"The process is stationary, so $|\theta| < 1$.",
+                    r"An MA(1) is stationary for every $\theta$. It is invertibility that needs $|\theta| < 1$.",
+                ),
+                (
+                    r"The weights add up to $1 + \theta$, so $\gamma(0) = (1 + \theta)^2 \sigma^2$.",
+                    "For uncorrelated terms it is the variances that add, and not the standard deviations.",
+                ),
+            ],
+        ),
+        hints=[r"There are two strands: a formula for $\rho(1)$, and an inequality that holds for every real number."],
+        solution=[r"Find $\rho(1)$, and bound its numerator by half of its denominator."],
+    )
+
+
+@exercise("Two models, one correlogram", Written)
+def ma1_identification_problem(draw: Draws) -> Problem:
+    return Problem(
+        question=r"A stationary series with mean zero has $\gamma(0) = 10$, $\gamma(1) = -3$, and $\gamma(k) = 0$ for "
+        r"$k \ge 2$. It is to be modelled as $X_t = Z_t + \theta Z_{t-1}$, where $Z_t$ is white noise with variance "
+        r"$\sigma^2$.",
+        answer=Written(
+            [
+                Part(
+                    r"Find every pair $(\theta, \sigma^2)$ that gives these autocovariances.",
+                    model=r"The model has $\gamma(0) = (1 + \theta^2)\,\sigma^2$ and $\gamma(1) = \theta\sigma^2$. "
+                    r"Their ratio gives $\theta/(1 + \theta^2) = -3/10$, that is "
+                    r"$$3\theta^2 + 10\theta + 3 = (3\theta + 1)(\theta + 3) = 0.$$ Since $\sigma^2 = -3/\theta$, the "
+                    r"pairs are $(-1/3, 9)$ and $(-3, 1)$.",
+                    scheme=[
+                        (1, r"States $\gamma(0)$ and $\gamma(1)$ in terms of $\theta$ and $\sigma^2$."),
+                        (2, r"Reaches the quadratic, and both of its roots."),
+                        (1, r"Gives the right $\sigma^2$ for each root."),
+                    ],
+                ),
+                Part(
+                    "Say which model is invertible, and for that one write $Z_t$ in terms of $X_t, X_{t-1}, \\dots$",
+                    model=r"An MA(1) is invertible when $|\theta| < 1$, so take $\theta = -1/3$. Substituting "
+                    r"$Z_t = X_t + Z_{t-1}/3$ into itself $n$ times leaves the remainder $3^{-n-1} Z_{t-n-1}$, whose "
+                    r"variance tends to zero. So, in mean square, $$Z_t = \sum_{j=0}^\infty 3^{-j} X_{t-j}.$$",
+                    scheme=[
+                        (1, r"Chooses $\theta = -1/3$, because $|\theta| < 1$."),
+                        (1, "Finds the weights $3^{-j}$, all positive."),
+                        (1, "Shows that the remainder vanishes."),
+                    ],
+                ),
+                Part(
+                    "The series is Gaussian. An analyst says that a long enough record would show which of the two "
+                    "models made it. Is that so? Explain.",
+                    model="No. The distribution of a Gaussian series is fixed by its mean and its autocovariances, and "
+                    "the two models agree in these. Every record therefore has the same likelihood under both. The "
+                    "invertible model is chosen by convention, because its shocks are the one-step prediction errors.",
+                    scheme=[
+                        (1, "Says that the mean and autocovariances fix a Gaussian distribution."),
+                        (1, "Concludes that no amount of data can tell the models apart."),
+                    ],
+                ),
+            ]
+        ),
+        hints=[r"Divide $\gamma(1)$ by $\gamma(0)$, to be rid of $\sigma^2$."],
     )

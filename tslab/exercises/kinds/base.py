@@ -1,11 +1,12 @@
 """What every kind of answer can do."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias
 
 from tslab.display.blocks import Block
 from tslab.display.markup import verbatim
 from tslab.errors import InputError, brief, check_number
+from tslab.exercises.draws import Draws
 
 # All that marking needs of an answer. Except for a function, it is plain data that can be stored as JSON.
 Record: TypeAlias = Any
@@ -53,6 +54,21 @@ class Answer:
     def _offered(self) -> list[Block]:
         """What a notebook or a sheet shows in place of the page's controls, such as the options to choose from."""
         return []
+
+    def _working(self) -> list[list[Block]]:
+        """The steps that it adds to the author's solution."""
+        return []
+
+    def _dealt(self, draw: Draws) -> Self:
+        """Itself, shuffled if it has anything to shuffle."""
+        return self
+
+    def _reading(self, record: Record) -> str:
+        """Markup that shows how an answer was read, if that needs showing."""
+        return ""
+
+    def _how_to_answer(self) -> str:
+        return f"Answer with `ex.check({self._example})`. If you are stuck, try `ex.hint()`, then `ex.solution()`."
 
     def _mistaken(self, value: Any) -> Any:
         """What a student gives who makes the mistake that an author wrote as `value`."""

@@ -1,0 +1,1 @@
+"""Formulas as people type them: read into a tree, which is evaluated and typeset. Nothing typed is ever run."""
