@@ -35,8 +35,8 @@ def _decoded(png: str) -> Image.Image:
 
 
 def looks_alike(first: str, second: str) -> bool:
-    images = [_decoded(png).filter(ImageFilter.GaussianBlur(1)) for png in (first, second)]
-    return images[0].size == images[1].size and np.abs(np.subtract(*images, dtype=int)).max() <= _HAIR
+    one, other = (np.asarray(_decoded(png).filter(ImageFilter.GaussianBlur(1)), int) for png in (first, second))
+    return one.shape == other.shape and bool(np.abs(one - other).max() <= _HAIR)
 
 
 def _picture(png: str, width: Any, alt: str, earlier: Sequence[str]) -> NotebookNode:
@@ -130,4 +130,4 @@ def stored(outputs: Sequence[NotebookNode], earlier: Sequence[str] = ()) -> list
         first, *rest = _preview(output, earlier) or [new_output("display_data", {})]
         plain = {PLAIN: output.data[PLAIN]} if PLAIN in output.data else {}
         result += [NotebookNode(output | {"data": NotebookNode(plain | first.data), "metadata": first.metadata}), *rest]
-    return result
+    return [output for output in result if output.get("data", True)]  # A widget's own output leaves nothing.

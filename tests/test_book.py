@@ -66,6 +66,11 @@ class TestNotebook:
                 assert not re.search("<script|<style", output.get("data", {}).get("text/html", "")), REFRESH
                 assert not re.search(r" at 0x[0-9a-f]+", str(output)), f"An address differs on each run: {cell.source}"
 
+    def test_stores_its_pictures(self, name):
+        for cell in cells(name, "code"):
+            if re.search(r"\[(Figure|Explorer)|<Figure", str(cell.outputs)):
+                assert any("image/png" in output.get("data", {}) for output in cell.outputs), cell.source
+
     def test_every_link_leads_somewhere(self, name, targets):
         assert [link for link in addresses(json.loads(SOURCES[name])) if place(name, link) not in targets] == []
 

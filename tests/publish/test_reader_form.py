@@ -43,7 +43,7 @@ def test_web_anchors_are_mysts():
         ("[a](../a/02_two.ipynb#again-1)", "[a](../2_a/02_two.ipynb#cell-id=c2)"),
         ("[a](../a/02_two.ipynb#café--tea)", "[a](../2_a/02_two.ipynb#cell-id=c5)"),
         ("# Top\n$5, [$x$](#top), $6", "# Top\n$5, [$x$](01_one.ipynb#Top), $6"),
-        ("[`a`](#tslab.Fit.forecast)", "[`a`](../reference/fits.ipynb#ts.Fit.forecast)"),
+        ("[`a`](#tslab.Fit.forecast)", "<code>[a](../reference/fits.ipynb#ts.Fit.forecast)</code>"),
         ('<a href="../reference/index.md">', '<a href="../reference/index.ipynb">'),
         ("`[a](#tslab.acf)` $f[a](01_one.ipynb)$ [a](https://example.org/#tslab.acf)", None),
     ],

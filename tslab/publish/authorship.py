@@ -13,11 +13,12 @@ _INCIDENTAL = {
     *("jupyter", "collapsed", "scrolled", "jp-MarkdownHeadingCollapsed", "trusted", "editable"),
     *("execution", "ExecuteTime", "executionInfo", "id", "outputId"),
 }
+# Looking at a cell in the property inspector leaves these.
+_BLANK: tuple[object, ...] = ([], {}, {"slide_type": ""})
 
 
 def _deliberate(metadata: Json) -> Json:
-    blank = ([], {}, {"slide_type": ""})  # Looking at a cell in the property inspector leaves these.
-    return {key: value for key, value in metadata.items() if key not in _INCIDENTAL and value not in blank}
+    return {key: value for key, value in metadata.items() if key not in _INCIDENTAL and value not in _BLANK}
 
 
 def authored_digest(notebook: bytes) -> str | None:

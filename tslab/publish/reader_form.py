@@ -67,6 +67,13 @@ def _let_answers_stand_alone(cells: list[Json]) -> None:
         loads |= re.findall(r'^(\w+) = (ts\.exercises\.load\("\w+"(?:, seed=\d+)?\))$', source(cell), re.MULTILINE)
 
 
+def _colour_code_links(cells: list[Json]) -> None:
+    """JupyterLab shows code within a link in black, and a link within code in blue."""
+    for cell in cells:
+        if cell["cell_type"] == "markdown":
+            set_source(cell, re.sub(r"\[`([a-zA-Z][\w.]*)`\](\([^()\s]+\))", r"<code>[\1]\2</code>", source(cell)))
+
+
 def _say_how_to_run(cells: list[Json], install_from: str | None) -> None:
     added = [new_cell("markdown", _ADDED[0], _HOW_TO_RUN, HIDDEN)]
     if install_from:
@@ -87,6 +94,7 @@ def reader_form(
             notebook = json.loads(content)
             notebook["metadata"].pop("mystnb", None)
             relink(notebook, name, targets)
+            _colour_code_links(notebook["cells"])
             _forgive_checks(notebook["cells"])
             _let_answers_stand_alone(notebook["cells"])
             _say_how_to_run(notebook["cells"], install_from)

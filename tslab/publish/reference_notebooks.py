@@ -62,11 +62,12 @@ def _entries(title: str, member: Any) -> Iterator[tuple[str, str]]:
 @cache
 def reference_notebooks() -> tuple[dict[str, bytes], dict[str, Place]]:
     """The notebooks by name, and the place in them of each full name, such as "tslab.Fit.forecast"."""
-    files, places = {}, {}
+    files: dict[str, bytes] = {}
+    places: dict[str, Place] = {}
     index = [new_cell("markdown", "title", _INTRODUCTION)]
     for section, module, names in sections():
         file, prefix = f"{file_stem(section)}.ipynb", re.sub("^tslab", "ts", module.__name__)
-        contents = " · ".join(f"[`{name}`]({file}#{prefix}.{name})" for name in names)
+        contents = " · ".join(f"[{name}]({file}#{prefix}.{name})" for name in names)
         index.append(new_cell("markdown", file_stem(section), f"## {section}\n\n{contents}"))
         cells = [new_cell("markdown", "title", f"# {section}\n\n{contents}\n\n[The whole reference](index.ipynb)")]
         for number, name in enumerate(names):
