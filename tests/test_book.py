@@ -71,6 +71,9 @@ class TestNotebook:
             if re.search(r"\[(Figure|Explorer)|<Figure", str(cell.outputs)):
                 assert any("image/png" in output.get("data", {}) for output in cell.outputs), cell.source
 
+    def test_folded_checks_show_nothing(self, name):
+        assert [cell.source for cell in cells(name, "code") if is_hidden(cell) and cell.outputs] == []
+
     def test_every_link_leads_somewhere(self, name, targets):
         assert [link for link in addresses(json.loads(SOURCES[name])) if place(name, link) not in targets] == []
 
