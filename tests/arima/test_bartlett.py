@@ -35,7 +35,7 @@ def test_agrees_with_simulation_when_the_noise_is_skewed():
 
 def test_the_working_is_in_fractions():
     errors = ts.bartlett_formula(ts.ARMA(ma=[1]), 100, 2)
-    assert "a_1 = 1/2, a_2 = 1, a_3 = 1/2" in " ".join(repr(errors.explain(2)).split())
+    assert "a_1 = 0 + 1/2 - 2 × 0 × 1/2 = 1/2 a_2 = 0 + 1 - 2 × 0 × 0 = 1" in " ".join(repr(errors.explain(2)).split())
     assert errors.plot().axes
 
 

@@ -168,4 +168,5 @@ class TestBackshift:
 
 def test_the_working_shows_fractions():
     working = repr(ts.ARMA([1 / 4, -1 / 2]).explain("acvf"))
-    assert "ρ(1) = 1/6" in working and "ρ(2) = -11/24" in working and "Yule-Walker" in working
+    assert "ρ(1) = (8/35)/(48/35) = 1/6" in working and "Yule-Walker" in working
+    assert "ρ(2) = (-22/35)/(48/35) = -11/24" in working

@@ -15,7 +15,7 @@ from tslab.correlation.working import elided
 from tslab.display.base import Plottable
 from tslab.display.blocks import Block, Table, Text
 from tslab.display.explanation import Explanation
-from tslab.display.numbers import board_format, tex
+from tslab.display.numbers import board_format, bracketed, tex
 from tslab.display.panel import BLUE, Panel
 from tslab.display.picture import Picture
 from tslab.errors import InputError, check_count
@@ -80,12 +80,18 @@ class SamplingErrors(Plottable):
         a = (rho[k + i] + rho[np.abs(k - i)] - 2 * rho[i] * rho[k]).round(13)
         first = np.flatnonzero(a)[:5]
         more = [r"\cdots"] * (len(first) > 4)
-        listed = r",\quad ".join([*(f"a_{{{k[j]}}} = {show(a[j])}" for j in first[:4]), *more])
+        value = [bracketed(round(each, 13), show) for each in rho[: (k[first].max(initial=0) + i + 1)]]
+        listed = "".join(
+            rf"$$a_{{{k[j]}}} = {value[k[j] + i]} + {value[abs(k[j] - i)]} - 2 \times {value[i]} \times {value[k[j]]} "
+            f"= {show(a[j])}$$"
+            for j in first[:4]
+        )
         squares = elided([*(rf"\left({show(a[j])}\right)^2" for j in first[:4]), *more])
         steps = [
             rf"In a long series, $\hat\rho({i})$ has variance $w/n$, where $w$ sums over $k \ge 1$ the squares "
             rf"of $$a_k = \rho(k + {i}) + \rho(k - {i}) - 2\rho({i})\rho(k)$$",
-            rf"Here $\rho({i}) = {show(round(rho[i], 13))}$, and the terms that are not zero are $${listed}$$",
+            rf"Here $\rho({i}) = {show(round(rho[i], 13))}$, and the terms that are not zero "
+            rf"{'begin' if more else 'are'}{listed}",
             f"Square them and add. $$w = {squares} = {show(w)}$$",
             rf"Divide by $n$, and take the root. $$\sqrt{{{tex(w)}/{self.nobs}}} = {tex(self.se[i])}$$"
             f"For independent noise it would be ${tex(self.nobs**-0.5)}$.",

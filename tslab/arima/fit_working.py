@@ -72,8 +72,10 @@ def likelihood_steps(fit: "ARIMAFit") -> list[Step]:
         ],
         rf"Over all $n = {n}$, they give $$S = \sum e_t^2 / r_t = {tex(squares, 5)}, \qquad \sum \log r_t = "
         rf"{tex(round(log_determinant, 10))}$$and with $\sigma^2 = {tex(fit.model.sigma2)}$ the log-likelihood is"
-        rf"$$\ell = -\frac{{n}}{{2}} \log(2\pi\sigma^2) - \frac{{1}}{{2}} \sum \log r_t - \frac{{S}}{{2\sigma^2}} = "
-        rf"{tex(fit.loglik, 5)}$$",
+        rf"$$\ell = -\frac{{n}}{{2}} \log(2\pi\sigma^2) - \frac{{1}}{{2}} \sum \log r_t - \frac{{S}}{{2\sigma^2}}$$"
+        rf"$$\ell = -\frac{{{n}}}{{2}} \log(2\pi \times {tex(fit.model.sigma2)}) - "
+        rf"\frac{{{tex(round(log_determinant, 10))}}}{{2}} - "
+        rf"\frac{{{tex(squares, 5)}}}{{2 \times {tex(fit.model.sigma2)}}} = {tex(fit.loglik, 5)}$$",
     ]
 
 

@@ -48,7 +48,9 @@ def forecast_steps(process: "ARIMA", predictor: Predictor, level: Vector) -> lis
     past = _recent_values(predictor)
     if len(past) >= len(left) - 1:
         lines = _recursion_lines(left, past, forecasts, len(ma) > 1)
-        shocks = " The last term of a sum is what the estimated past shocks add." if len(ma) > 1 else ""
+        shocks = (
+            " The last term of a sum is the MA coefficients times the estimated past shocks." if len(ma) > 1 else ""
+        )
         steps.append(
             "Go forwards a step at a time. Replace each future shock by 0, and each future value by its forecast."
             + shocks
@@ -67,12 +69,16 @@ def forecast_steps(process: "ARIMA", predictor: Predictor, level: Vector) -> lis
         rf"({' + '.join(['1', *(f'{bracketed(weight)}^2' for weight in psi[1 : h + 1])])})}} = {tex(long_past[h])}"
         for h in range(len(level))
     ]
+    listed = r",\ ".join(rf"\psi_{j} = {tex(psi[j])}" for j in range(1, len(psi)))
+    weights = rf" The noise variance is $\sigma^2 = {tex(process.sigma2)}$."
+    if listed:
+        weights += f" Dividing the MA polynomial by the AR one, with any differencing, gives ${listed}$."
     finite = "" if np.allclose(long_past, exact, rtol=1e-4, atol=0) else (
         f"That assumes an endless past. From this finite one, the exact values are ${', '.join(map(tex, exact))}$."
     )  # fmt: skip
     steps.append(
         r"The error $h$ steps ahead is $Z_{n+h} + \psi_1 Z_{n+h-1} + \dots + \psi_{h-1} Z_{n+1}$, "
-        "made of the shocks still to come." + "".join(f"$${line}$$" for line in lines) + finite
+        f"made of the shocks still to come.{weights}" + "".join(f"$${line}$$" for line in lines) + finite
     )
     return steps
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tslab.arima.covariance import noise_covariances, yule_walker_matrix
-from tslab.arima.polynomials import ON_CIRCLE
+from tslab.arima.polynomials import ON_CIRCLE, quotient
 from tslab.arima.symbols import operator_equation, polynomial_tex
 from tslab.arrays import Roots, Vector
 from tslab.correlation.working import elided
@@ -111,6 +111,26 @@ def _pi_step(process: "ARIMA", show: Formatter) -> str:
     )
 
 
+def _right_side(process: "ARIMA", psi: Vector, k: int, show: Formatter) -> str:
+    """σ² Σ θ_j ψ_(j−k) over j ≥ k, with the numbers put in."""
+    pairs = [(a, b) for a, b in zip(process._theta[k:], psi, strict=False) if a and b]
+    terms = [rf"{bracketed(a, show)} \times {bracketed(b, show)}" for a, b in pairs]
+    return rf"{show(process.sigma2)} \times \left({elided(terms) or 0}\right)"
+
+
+def _solving_step(ar: Vector, c: Vector, gamma: Vector, show: Formatter) -> str:
+    """The first p + 1 equations, solved. With one AR term the substitution is short enough to show."""
+    if len(ar) > 2:
+        solved = elided([rf"\gamma({k}) = {show(gamma[k])}" for k in range(len(ar))], r",\quad ")
+        return f"Solve the first {len(ar)} of them together. $${solved}$$"
+    phi, later = bracketed(-ar[1], show), bracketed(c[1], show)
+    return (
+        r"Solve the second for $\gamma(1)$, and put that into the first."
+        rf"$$\gamma(0) = \frac{{{show(c[0])} + {phi} \times {later}}}{{1 - \left({show(-ar[1])}\right)^2}} = "
+        rf"{show(gamma[0])}$$$$\gamma(1) = {phi} \times {show(gamma[0])} + {later} = {show(gamma[1])}$$"
+    )
+
+
 def _autocovariance_steps(process: "ARIMA", lag: int, show: Formatter) -> list[Step]:
     steps: list[Step] = []
     gamma = _clean(process._autocovariances(max(lag, len(process._phi))))
@@ -136,21 +156,33 @@ def _autocovariance_steps(process: "ARIMA", lag: int, show: Formatter) -> list[S
     opening = (
         f"Multiply the equation by $X_{{t-k}}$ and take expectations. The left side is ${left}$. The right is ${right}"
     )
-    unknowns = [rf"\gamma({k})" for k in range(p + 1)]
+    psi = _clean(quotient(ma, ar, len(ma) - 1))
+    if len(ma) > 1 and p:
+        listed = elided([rf"\psi_{{{j}}} = {show(weight)}" for j, weight in enumerate(psi)], r",\ ")
+        needed = [int(k) for k in np.flatnonzero(c) if k <= max(p, lag)][:_LARGEST_SYSTEM]
+        opening += f" With ${listed}$, the right sides are"
+        opening += _displayed([rf"k = {k}: \quad {_right_side(process, psi, k, show)} = {show(c[k])}" for k in needed])
+    elif len(ma) > 1:
+        opening += rf" With no AR terms, $\psi_j = {theta}_j$."
     if 0 < p <= _LARGEST_SYSTEM:
+        unknowns = [rf"\gamma({k})" for k in range(p + 1)]
         rows = [signed_sum(zip(row, unknowns, strict=True), show) for row in yule_walker_matrix(ar)]
         opening += r" With $\gamma(-k) = \gamma(k)$:"
         opening += _displayed([rf"k = {k}: \quad {row} = {show(c[k])}" for k, row in enumerate(rows)])
-    solved = elided([f"{name} = {show(value)}" for name, value in zip(unknowns, gamma, strict=False)], r",\quad ")
-    steps += [opening, f"Solve the first {p + 1} of them together. $${solved}$$" if p else f"At lag 0, $${solved}$$"]
+    at_zero = rf"At lag 0, $$\gamma(0) = {_right_side(process, psi, 0, show)} = {show(gamma[0])}$$"
+    steps += [opening, _solving_step(ar, c, gamma, show) if p else at_zero]
     lines = []
     for k in sorted({*range(p + 1, min(lag, p + 3) + 1), *[lag] * (lag > p)}):
         terms = [rf"{bracketed(-ar[j], show)} \times {bracketed(gamma[k - j], show)}" for j in np.flatnonzero(ar)[1:]]
         sum_ = f"{elided([*terms, *[bracketed(c[k], show)] * bool(c[k])])} = " if terms else ""
+        if not p and c[k]:
+            sum_ = f"{_right_side(process, psi, k, show)} = "
         lines.append(rf"\gamma({k}) = {sum_}{show(gamma[k])}")
     steps += [f"Each later one follows from its own equation.{_displayed(lines)}"] * bool(lines)
     lags = sorted({*range(1, min(lag, 3) + 1), lag})
-    ratios = r",\quad ".join(rf"\rho({k}) = {show(gamma[k] / gamma[0])}" for k in lags)
+    ratios = r",\quad ".join(
+        rf"\rho({k}) = \frac{{{show(gamma[k])}}}{{{show(gamma[0])}}} = {show(gamma[k] / gamma[0])}" for k in lags
+    )
     return [*steps, rf"Divide by $\gamma(0)$ for the autocorrelations. $${ratios}$$"]
 
 

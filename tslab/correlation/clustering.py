@@ -10,7 +10,7 @@ from tslab.arrays import Matrix, Vector
 from tslab.correlation.hypothesis import HypothesisTest
 from tslab.correlation.residuals import is_fit, series_or_residuals, speaker, subject
 from tslab.correlation.sample import choose_lags
-from tslab.correlation.whiteness import portmanteau_terms, usual_lags
+from tslab.correlation.whiteness import portmanteau_sum, portmanteau_terms, usual_lags
 from tslab.correlation.working import elided
 from tslab.display.markup import verbatim
 from tslab.display.numbers import counted, tex
@@ -101,7 +101,7 @@ def mcleod_li(x: Any, lags: int | None = None) -> HypothesisTest:
         null=f"the squares have no autocorrelation up to lag {lags}, as for independent noise",
         steps=[
             f"Take off the mean, and square. The first $m = {lags}$ autocorrelations of the squares are ${listed}$.",
-            rf"$$Q = n(n+2)\sum_{{k=1}}^{{m}} \frac{{\hat\rho(k)^2}}{{n-k}} = {tex(terms.sum())}$$"
+            f"Square each, weigh it, and add. {portmanteau_sum(deviations**2, rho, terms, corrected=True)}"
             rf"Under the null, this is close to $\chi^2$ on {counted(lags, 'degree')} of freedom.",
         ],
         **_clustering_verdicts(x, data),

@@ -11,7 +11,7 @@ from tslab.correlation.autocovariance import sample_autocovariances
 from tslab.correlation.correlogram import Correlogram
 from tslab.correlation.intervals import quantile
 from tslab.correlation.sample import choose_lags
-from tslab.correlation.working import elided
+from tslab.correlation.working import bounds_step, elided
 from tslab.display.explanation import Explanation
 from tslab.display.numbers import board_format, counted, tex
 from tslab.errors import check_choice
@@ -45,7 +45,7 @@ def unrelated_variance(x: Vector, y: Vector) -> float:
     return float(2 * (products / products[0]) @ np.linspace(1, 0, lags + 1) - 1)
 
 
-def _explain(x: Vector, y: Vector, bound: float, lag: int) -> Explanation:
+def _explain(x: Vector, y: Vector, z: float, error: str, bound: float, lag: int) -> Explanation:
     n, a, b = len(x), _deviations(x), _deviations(y)
     show = board_format(np.r_[x, y]) if n <= 12 else tex
     rows = np.arange(max(-lag, 0), n - max(lag, 0))
@@ -59,10 +59,10 @@ def _explain(x: Vector, y: Vector, bound: float, lag: int) -> Explanation:
         rf"$\bar y = {show(float(np.nanmean(y)))}$.",
         f"Multiply each deviation of $x$ by that of $y$ {when}, add, and divide by $n$."
         rf"$$\hat\gamma_{{xy}}({lag}) = \frac{{1}}{{{n}}}\left[{terms}\right] = {show(gamma)}$$",
-        rf"Divide by the two standard deviations. $$\hat\rho_{{xy}}({lag}) = "
+        rf"Divide by the two standard deviations. The mean squared deviations of $x$ and $y$ are ${x_variance}$ "
+        rf"and ${y_variance}$.$$\hat\rho_{{xy}}({lag}) = "
         rf"\frac{{{show(gamma)}}}{{\sqrt{{{x_variance} \times {y_variance}}}}} = {tex(round(rho, 12))}$$",
-        rf"The significance bounds are $\pm {tex(bound, 3)}$, so the value lies "
-        f"{'outside' if abs(rho) > bound else 'inside'} them.",
+        bounds_step(rho, z, error, bound),
     ]
     return Explanation(f"The sample cross-correlation at lag {lag}, worked through", steps)
 
@@ -91,7 +91,7 @@ def ccf(x: Any, y: Any, lags: int | None = None, *, bands: str = "white", level:
         -lags,
         sample_cross_correlations(a, b, lags),
         title=f"Sample CCF of {first.title} now with {second.title} later",
-        working=partial(_explain, a, b, bound),
+        working=partial(_explain, a, b, quantile(level), rf"\sqrt{{\frac{{{tex(variance)}}}{{{n}}}}}", bound),
         bounds=np.full(2 * lags + 1, bound),
         level=level,
         nobs=n,

@@ -52,6 +52,7 @@ class SampleMean(Displayable):
     nobs: int
     df: float | None
     _subject: str
+    _of_one: float
     _steps: tuple[Step, ...]
     _remarks: tuple[Text, ...]
 
@@ -69,7 +70,7 @@ class SampleMean(Displayable):
     ) -> None:
         self._set(mean=float(mean), variance=float(variance), se=float(np.sqrt(variance)), nobs=nobs, df=df)
         self._set(effective_size=float(of_one / variance) if variance else np.inf)
-        self._set(_subject=subject, _steps=tuple(steps), _remarks=tuple(remarks))
+        self._set(_of_one=float(of_one), _subject=subject, _steps=tuple(steps), _remarks=tuple(remarks))
 
     def interval(self, level: float = 0.95) -> pd.Series:
         """The confidence interval, `lower` to `upper`: normal if the variance is known, and Student's if estimated."""
@@ -94,10 +95,15 @@ class SampleMean(Displayable):
     def explain(self) -> Explanation:
         """The sum of the covariances, the effective sample size and the interval."""
         law = "the normal distribution" if self.df is None else f"Student's $t$ on {self.df:.3g} degrees of freedom"
+        solved = (
+            rf"$$\frac{{\gamma(0)}}{{\operatorname{{var}}(\bar X)}} = \frac{{{tex(self._of_one)}}}"
+            rf"{{{tex(self.variance)}}} = {tex(self.effective_size, 3)}$$"
+        )
         closing = [
             rf"Independent values would give $\gamma(0)/n$. Set that equal to the variance, and solve for $n$. "
-            f"{self._worth()}",
-            f"A 95% confidence interval takes its multiplier from {law}."
+            f"{solved if self.se else ''}{self._worth()}",
+            f"A 95% confidence interval takes its multiplier from {law}. The standard error is "
+            rf"$\sqrt{{{tex(self.variance)}}} = {tex(self.se)}$."
             rf"$${tex(self.mean, self._digits)} \pm {tex(quantile(0.95, self.df), 3)} \times {tex(self.se)}$$",
         ]
         return Explanation("The variance of the sample mean, worked through", [*self._steps, *closing])
@@ -114,7 +120,7 @@ class SampleMean(Displayable):
         return [Text(f"{opening} {self._worth()}"), *self._remarks]
 
 
-def _weighted_sum(gamma: Vector, size: int, show: Formatter) -> str:
+def triangular_sum(gamma: Vector, size: int, show: Formatter) -> str:
     """LaTeX for γ(0) + 2 Σ (1 − k/size) γ(k)."""
     lags = np.flatnonzero(np.abs(gamma) > 1e-14 * gamma[0])[1:]
     shown = lags if len(lags) < 5 else lags[[0, 1, 2, 3, -1]]
@@ -148,7 +154,7 @@ def variance_of_mean(model: Any, n: int, *, mean: float | None = None) -> Sample
         r"$$\operatorname{var}(\bar X) = "
         r"\frac{1}{n}\left[\gamma(0) + 2\sum_{k=1}^{n-1} \frac{n-k}{n}\,\gamma(k)\right]$$",
         rf"Put in $n = {n}$. {remark}$$\operatorname{{var}}(\bar X) = \frac{{1}}{{{n}}}"
-        rf"\left[{_weighted_sum(gamma, n, show)}\right] = {show(variance)}$$",
+        rf"\left[{triangular_sum(gamma, n, show)}\right] = {show(variance)}$$",
     ]
     centre, remarks = centre if mean is None else check_number("mean", mean), [Text(remark, "aside")] * bool(remark)
     subject = "" if mean is None else "the sample"
@@ -175,10 +181,12 @@ def sample_mean(x: Any, lags: int | None = None) -> SampleMean:
     variance = total / kept / n
     steps = [
         f"Add the sample autocovariances up to lag {lags}, with weights that fall towards zero, since the later ones "
-        rf"are mostly noise. $${_weighted_sum(gamma, lags + 1, tex)} = {tex(total)}$$",
+        rf"are mostly noise. $${triangular_sum(gamma, lags + 1, tex)} = {tex(total)}$$",
         f"Deviations from the sample mean are too small: for white noise that sum would average ${tex(kept)}$ of its "
         rf"true value. Correct for this, and divide by $n$. $$\operatorname{{var}}(\bar X) \approx "
-        rf"\frac{{{tex(total)}}}{{{tex(kept)} \times {n}}} = {tex(variance)}$$",
+        rf"\frac{{{tex(total)}}}{{{tex(kept)} \times {n}}} = {tex(variance)}$$"
+        rf"The same correction gives $\gamma(0) \approx {tex(gamma[0])} + {tex(variance)} = "
+        f"{tex(gamma[0] + variance)}$.",
     ]
     lasting = lags > 0 and gamma.min() > 2 * gamma[0] / np.sqrt(n)
     doubt = (

@@ -37,7 +37,7 @@ def _correlogram(kind: str, x: Any, lags: int | None, level: float, bands: str =
     else:
         unit = gamma[0] if kind == "acvf" else 1.0
         values, bounds = unit * rho, unit * z * np.r_[0, errors]
-        working = partial(explain_sample, data.values, z * np.r_[0, errors])
+        working = partial(explain_sample, data.values, z, z * np.r_[0, errors], bands)
     title = f"Sample {kind.upper()} of {subject(x, data)}"
     first = int(kind == "pacf")
     return Correlogram(

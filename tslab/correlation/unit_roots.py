@@ -7,7 +7,9 @@ import pandas as pd
 
 from tslab.correlation import unit_root_distributions as distributions
 from tslab.correlation import unit_root_statistics as statistics
+from tslab.correlation.autocovariance import lagged_products
 from tslab.correlation.hypothesis import HypothesisTest
+from tslab.correlation.mean import triangular_sum
 from tslab.correlation.unit_root_subject import FEWEST_ROWS, Judgement, Subject, subject_of
 from tslab.display.blocks import Table
 from tslab.display.numbers import bracketed, counted, number, percent, pvalue, tex
@@ -88,11 +90,12 @@ def _regression_steps(regression: statistics.DickeyFuller, trend: str, lags: int
 
 
 def _variance_step(e: np.ndarray, lags: int, chosen: bool) -> str:
+    gamma = lagged_products(e, lags) / len(e)
     rule = ", as Newey and West's rule chooses" * chosen
     return (
         f"Allow for autocorrelation in $e_t$ by its long-run variance, over $L = {lags}$ lags{rule}."
-        rf"$$\lambda^2 = \hat\gamma(0) + 2\sum_{{k=1}}^{{L}} \left(1 - \frac{{k}}{{L+1}}\right) \hat\gamma(k) = "
-        rf"{tex(statistics.long_run_variance(e, lags))}$$"
+        rf"$$\lambda^2 = \hat\gamma(0) + 2\sum_{{k=1}}^{{L}} \left(1 - \frac{{k}}{{L+1}}\right) \hat\gamma(k)$$"
+        rf"$$\lambda^2 = {triangular_sum(gamma, lags + 1, tex)} = {tex(statistics.long_run_variance(e, lags))}$$"
     )
 
 

@@ -1,5 +1,6 @@
 """Tests of whether a series, or a fit's residuals, could be white noise."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,27 @@ from tslab.correlation.hypothesis import HypothesisTest
 from tslab.correlation.residuals import arma_terms, is_fit, is_vector_fit, series_or_residuals, speaker
 from tslab.correlation.sample import choose_lags
 from tslab.correlation.working import elided
-from tslab.display.numbers import counted, tex
+from tslab.display.numbers import bracketed, counted, tex
 from tslab.errors import InputError, check_count
 from tslab.series.door import Observations
+
+
+def _pairs_seen(x: Vector, lags: int) -> Vector:
+    return np.rint(lagged_products(1.0 - np.isnan(x), lags))
+
+
+def portmanteau_sum(x: Vector, rho: Vector, terms: Vector, corrected: bool) -> str:
+    """The statistic on the board: its formula, the numbers put in, and the terms that they give."""
+    n, *pairs = _pairs_seen(x, len(rho)).astype(int)
+    squares = [f"{bracketed(value, partial(tex, digits=3))}^2" for value in rho]
+    formula, factor = r"n\sum_{k=1}^{m} \hat\rho(k)^2", str(n)
+    if corrected:
+        formula, factor = r"n(n+2)\sum_{k=1}^{m} \frac{\hat\rho(k)^2}{n-k}", rf"{n} \times {n + 2}"
+        squares = [rf"\frac{{{square}}}{{{max(count, 1)}}}" for square, count in zip(squares, pairs, strict=True)]
+    return (
+        rf"$$Q = {formula} = {factor} \times \left({elided(squares, most=4)}\right)$$"
+        f"$$Q = {elided([tex(term, 3) for term in terms])} = {tex(terms.sum())}$$"
+    )
 
 
 def portmanteau_terms(x: Vector, lags: int, corrected: bool = True) -> tuple[Vector, Vector]:
@@ -21,7 +40,7 @@ def portmanteau_terms(x: Vector, lags: int, corrected: bool = True) -> tuple[Vec
 
     Where there are gaps, the number of pairs seen at lag k takes the place of n − k.
     """
-    gamma, pairs = sample_autocovariances(x, lags), np.rint(lagged_products(1.0 - np.isnan(x), lags))
+    gamma, pairs = sample_autocovariances(x, lags), _pairs_seen(x, lags)
     rho, n = gamma[1:] / gamma[0], pairs[0]
     return rho, n * rho**2 * ((n + 2) / np.maximum(pairs[1:], 1) if corrected else 1)
 
@@ -45,7 +64,6 @@ def _portmanteau(name: str, x: Any, lags: int | None, fitted: int | None) -> Hyp
         )
     corrected, n = name == "Ljung-Box", len(data.observed)
     rho, terms = portmanteau_terms(data.values, lags, corrected)
-    formula = r"n(n+2)\sum_{k=1}^{m} \frac{\hat\rho(k)^2}{n-k}" if corrected else r"n\sum_{k=1}^{m} \hat\rho(k)^2"
     listed = elided([tex(value, 3) for value in rho], r",\ ", most=7)
     spent = f", one for each lag less {fitted} for the fitted coefficients" if fitted else ", one for each lag"
     who, plural = speaker(x, data), is_fit(x)
@@ -60,8 +78,7 @@ def _portmanteau(name: str, x: Any, lags: int | None, fitted: int | None) -> Hyp
         rejected=f"{who} {'are' if plural else 'is'} autocorrelated, unlike white noise",
         steps=[
             f"From $n = {n}$ values, the first $m = {lags}$ sample autocorrelations are ${listed}$.",
-            f"Square each, weigh it, and add. $$Q = {formula} = {elided([tex(term, 3) for term in terms])} = "
-            f"{tex(terms.sum())}$$",
+            f"Square each, weigh it, and add. {portmanteau_sum(data.values, rho, terms, corrected)}",
             rf"Under the null, $Q$ is close to $\chi^2$ on {counted(lags - fitted, 'degree')} of freedom{spent}.",
         ],
     )

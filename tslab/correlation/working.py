@@ -16,7 +16,16 @@ def elided(terms: list[str], joint: str = " + ", most: int = 5) -> str:
     return joint.join(terms if len(terms) <= most else [*terms[: most - 2], r"\cdots", terms[-1]])
 
 
-def explain_sample(x: Vector, bounds: Vector, lag: int) -> Explanation:
+def bounds_step(value: float, z: float, error: str, bound: float) -> str:
+    """`error` is the standard error, as LaTeX with its numbers put in."""
+    return (
+        f"The significance bounds are ${tex(z, 3)}$ standard errors either side of zero."
+        rf"$$\pm {tex(z, 3)} \times {error} = \pm {tex(bound, 3)}$$"
+        f"The value lies {'outside' if abs(value) > bound else 'inside'} them."
+    )
+
+
+def explain_sample(x: Vector, z: float, bounds: Vector, bands: str, lag: int) -> Explanation:
     seen = ~np.isnan(x)
     n, mean, gamma = int(seen.sum()), x[seen].mean(), sample_autocovariances(x, lag)
     show = board_format(x[seen]) if n <= 12 else tex
@@ -33,13 +42,16 @@ def explain_sample(x: Vector, bounds: Vector, lag: int) -> Explanation:
     ]
     if lag:
         rho = gamma[lag] / gamma[0]
-        side = "outside" if abs(rho) > bounds[lag] else "inside"
+        error = rf"\frac{{1}}{{\sqrt{{{n}}}}}"
+        if bands == "bartlett" and lag > 1:
+            squares = elided([f"{bracketed(earlier)}^2" for earlier in gamma[1:lag] / gamma[0]])
+            error = rf"\sqrt{{\frac{{1 + 2\left({squares}\right)}}{{{n}}}}}"
         steps += [
             f"Multiply each deviation by the one {lag} later, and add. The divisor is still $n$, though there are "
             rf"fewer terms. $$\hat\gamma({lag}) = \frac{{1}}{{{n}}}\left[{products(lag)}\right] = {show(gamma[lag])}$$",
             rf"Divide. $$\hat\rho({lag}) = \frac{{\hat\gamma({lag})}}{{\hat\gamma(0)}} = "
             rf"\frac{{{show(gamma[lag])}}}{{{show(gamma[0])}}} = {show(rho)}$$",
-            rf"The significance bounds at this lag are $\pm {tex(bounds[lag], 3)}$, so the value lies {side} them.",
+            bounds_step(rho, z, error, bounds[lag]),
         ]
     return Explanation(f"The sample autocorrelation at lag {lag}, worked through", steps)
 

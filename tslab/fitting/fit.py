@@ -268,7 +268,8 @@ class Fit(FitHooks):
         criteria = (
             rf"With $k = {self._free_count}$ free parameters and $n = {self.nobs}$ observations,"
             rf"$$\mathrm{{AIC}} = -2\ell + 2k = -2 \times ({tex(self.loglik, 5)}) + {2 * self._free_count} = "
-            rf"{tex(self.aic, 5)}$$$$\mathrm{{BIC}} = -2\ell + k \log n = {tex(self.bic, 5)}$$"
+            rf"{tex(self.aic, 5)}$$$$\mathrm{{BIC}} = -2\ell + k \log n = "
+            rf"-2 \times ({tex(self.loglik, 5)}) + {self._free_count} \log {self.nobs} = {tex(self.bic, 5)}$$"
             "Neither means anything alone. Among models of the same data, the smaller is the better."
         )
         return Explanation(f"The fit of {self._name}, worked through", [*self._steps(), criteria])

@@ -39,9 +39,11 @@ def explain_cross(cross: "CrossSpectrum", row: int, level: float) -> Explanation
         rf"The squared coherence is like $R^2$. $$\hat C = \frac{{\hat A^2}}{{\hat f_x \hat f_y}} = "
         rf"\frac{{{tex(at.amplitude**2)}}}{{{xx} \times {yy}}} = {tex(at.coherence)}$$"
         + (threshold + between("coherence") if cross.df > 2 else "Without smoothing it could be nothing else."),
-        rf"The gain is like a regression coefficient: $\hat A/\hat f_x = {tex(at.gain)}$.{between('gain')}",
+        rf"The gain is like a regression coefficient: $\hat A/\hat f_x = {tex(at.amplitude)}/{xx} = "
+        f"{tex(at.gain)}$.{between('gain')}",
         rf"The phase is the angle of the point $(\hat c, \hat q)${turns}: ${tex(at.phase)}$.{between('phase')}{delay}",
         rf"What $x$ leaves unexplained is the noise spectrum, $\hat f_y (1 - \hat C) = "
+        rf"{yy} \times (1 - {tex(at.coherence)}) = "
         f"{tex(at.noise if at.coherence < 1 - 1e-12 else 0 * at.noise)}$.{between('noise')}",
     ]
     where = f"ω = {number(omega)}" + f", a period of {cross._source.unit.period(omega)}" * bool(omega)

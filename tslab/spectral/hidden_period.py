@@ -56,6 +56,8 @@ def fisher_g(x: Any) -> HypothesisTest:
             rf"\frac{{{tex(ordinates.max())}}}{{{tex(ordinates.sum())}}} = {tex(g)}$$",
             "Under the null, an ordinate named beforehand takes so large a share with chance "
             f"$(1 - g)^{{q-1}} = {tex(max(1 - g, 0) ** (q - 1), 3)}$. But any of the $q$ might have done so."
-            r"$$p = \sum_{j < 1/g} (-1)^{j-1} \frac{q!}{j!\,(q-j)!} (1 - jg)^{q-1}$$",
+            r"$$p = \sum_{j < 1/g} (-1)^{j-1} \frac{q!}{j!\,(q-j)!} (1 - jg)^{q-1}$$"
+            rf"The first term, which is nearly all of a small $p$, is ${q} \times "
+            f"{tex(max(1 - g, 0) ** (q - 1), 3)} = {tex(q * max(1 - g, 0) ** (q - 1), 3)}$.",
         ],
     )

@@ -17,7 +17,7 @@ from tslab.spectral.fourier import fourier_frequencies, grid_size, sum_at, sum_o
 from tslab.spectral.frequency import TimeUnit, check_omega
 from tslab.spectral.preparation import prepare
 from tslab.spectral.spectrum import Spectrum
-from tslab.spectral.windows import freedom, lag_weights, power, window_name
+from tslab.spectral.windows import freedom, freedom_step, lag_weights, power, window_name
 
 
 def weighted(gamma: Vector, weights: Vector) -> Vector:
@@ -73,7 +73,9 @@ def without_crumbs(density: Vector, terms: Vector) -> Vector:
     return np.where((density < 0) & (density > -1e-14 * np.abs(terms).sum()), 0.0, density)
 
 
-def _steps(first: str, gamma: Vector, weights: Vector, window: str, n: int | None, omega: float) -> list[Step]:
+def _steps(
+    first: str, gamma: Vector, weights: Vector, window: str, n: int | None, cost: float, omega: float
+) -> list[Step]:
     lags = len(weights) // 2 + 1
     shown = range(1, lags) if lags < 7 else [1, 2, 3, 4, 5, lags - 1]
     w, value = weights[lags - 1 :], sum_at(weighted(gamma, weights), np.array([omega]))[0].real
@@ -89,8 +91,9 @@ def _steps(first: str, gamma: Vector, weights: Vector, window: str, n: int | Non
     ]
     if n is not None:
         steps.append(
-            rf"Over the negative and positive lags $\sum w_k^2 = {tex(power(weights))}$. Before any loss to a "
-            rf"taper, the degrees of freedom are $2n/\sum w_k^2 = {tex(2 * n / power(weights))}$."
+            rf"Over the negative and positive lags $\sum w_k^2 = {tex(power(weights))}$. The estimate is worth "
+            rf"${n}/{tex(power(weights))} = {tex(n / power(weights))}$ independent ordinates. "
+            + freedom_step(n / power(weights), n, cost)
         )
     return steps
 
@@ -163,5 +166,5 @@ def lag_window_spectrum(
         _scale="linear" if doubts else "log",
         _title=f"Lag-window spectrum {source}",
         _method=f"{window.capitalize()} window of {counted(int(lags), 'lag')}",
-        _working=partial(_steps, first, gamma, weights, window, n),
+        _working=partial(_steps, first, gamma, weights, window, n, cost),
     )

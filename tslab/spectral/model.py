@@ -47,7 +47,8 @@ def _steps(factors: Sequence[Factor], sigma2: float, omega: float) -> list[Step]
         {factor.power > 0 for factor in factors if not gain(factor.polynomial, at)[0]} == {True, False}
     )
     return [
-        rf"White noise has the flat spectrum $\sigma^2/2\pi = {tex(sigma2 / (2 * np.pi))}$. A filter $a(B)$ multiplies "
+        rf"White noise has the flat spectrum $\sigma^2/2\pi = {tex(sigma2)}/2\pi = {tex(sigma2 / (2 * np.pi))}$. "
+        r"A filter $a(B)$ multiplies "
         rf"it by $|a(z)|^2$ at $z = e^{{-i\omega}}$. Here $\omega = {tex(omega)}$.",
         *(_factor_step(factor, omega) for factor in factors),
         f"Multiply by what acts on the noise, and divide by what acts on the process.{meeting}"

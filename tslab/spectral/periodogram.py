@@ -16,6 +16,7 @@ from tslab.spectral.spectrum import Spectrum
 from tslab.spectral.windows import (
     convolve,
     freedom,
+    freedom_step,
     frequency_weights,
     independent_ordinates,
     neighbours,
@@ -47,12 +48,11 @@ def _smoothing_steps(x: Prepared, size: int, raw: Vector, weights: Vector, omega
     terms = elided([rf"{tex(w, 3)} \times {tex(value)}" for w, value in zip(weights, around, strict=True)])
     mirrored = r" Beyond $0$ and $\pi$ the ordinates are mirror images." * (j <= m or j + m > size // 2)
     worth = rf"1/\sum w_k^2 = {tex(count)}" if size == len(x) else tex(count)
-    taper = rf" The taper costs a factor ${tex(x.taper_cost)}$." * bool(x.taper)
     return [
         *_ordinate_steps(x, size, omega),
         f"Average the {counted(len(weights), 'ordinate')} centred there, with weights that sum to 1.{mirrored}"
         rf"$$\hat f(\omega) = {terms} = {tex(weights @ around)}$$",
-        f"The average is worth ${worth}$ independent ordinates, each with 2 degrees of freedom.{taper}",
+        f"The average is worth ${worth}$ independent ordinates. {freedom_step(count, len(x), x.taper_cost)}",
     ]
 
 

@@ -40,6 +40,7 @@ class Spectrum(Plottable):
 
     The density is f(ω) = Σ γ(k) e^(−iωk) / 2π, so twice its area from 0 to π is the variance. An estimate is about
     f χ²/df on `.df` degrees of freedom, and two estimates `.bandwidth` radians apart are nearly independent.
+    The bandwidth is π df/n only without a taper, which lowers `.df` and leaves the window's width as it was.
     A process's spectrum is exact: its `.df` is infinite and its `.bandwidth` is 0. `.doubts` holds a sentence for
     each thing that makes an estimate doubtful.
 

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from tslab.arrays import Vector, check_vector
-from tslab.display.numbers import counted, joined, number
+from tslab.display.numbers import counted, joined, number, tex
 from tslab.errors import InputError, check_choice, check_count, check_number
 
 LAG_WINDOWS: dict[str, Callable[[Vector], Vector]] = {
@@ -145,6 +145,23 @@ def independent_ordinates(weights: Vector, n: int, size: int) -> float:
 def freedom(count: float, n: int, taper_cost: float) -> tuple[float, float]:
     """The degrees of freedom and the bandwidth of an average of `count` independent ordinates."""
     return max(2 * count / taper_cost, 2.0), 2 * np.pi * max(count, 1.0) / n
+
+
+def freedom_step(count: float, n: int, taper_cost: float) -> str:
+    """The working behind `freedom`, and why a taper parts the bandwidth from πν/n."""
+    df, bandwidth = freedom(count, n, taper_cost)
+    width = rf"$$b = \frac{{2\pi \times {tex(max(count, 1.0))}}}{{{n}}} = {tex(bandwidth)}$$"
+    spacing = r"Independent ordinates are $2\pi/n$ apart, so the bandwidth is"
+    if taper_cost <= 1 + 1e-12:
+        return rf"Each has 2 degrees of freedom, so $\nu = {tex(df)}$. {spacing}{width}which is $\pi\nu/n$."
+    return (
+        "Each has 2 degrees of freedom. But a taper $h_t$ makes neighbouring ordinates correlated, which multiplies "
+        rf"the variance of their average by $n \sum h_t^4 / (\sum h_t^2)^2 = {tex(taper_cost)}$. So"
+        rf"$$\nu = \max\left(2,\ \frac{{2 \times {tex(count)}}}{{{tex(taper_cost)}}}\right) = {tex(df)}$$"
+        rf"The average still spans the same frequencies. They are $2\pi/n$ apart, so the bandwidth is{width}"
+        rf"The formula $\pi\nu/n$ gives ${tex(np.pi * df / n)}$, but it holds only without a taper: the "
+        r"taper lowers $\nu$, and does not narrow the window."
+    )
 
 
 def local_df(df: float, bandwidth: float, omega: Vector) -> Vector:

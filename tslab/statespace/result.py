@@ -220,7 +220,9 @@ class StateSpaceFit(Fit):
             ],
             rf"Over all $n = {run.nobs}$, they give$$\sum \log F_t = {tex(run.log_variances, 6)}, \qquad "
             rf"\sum e_t^2 / F_t = {tex(run.squares, 5)}$$and the log-likelihood is$$\ell = -\frac{{n}}{{2}} \log 2\pi "
-            rf"- \frac{{1}}{{2}} \sum \log F_t - \frac{{1}}{{2}} \sum e_t^2 / F_t = {tex(run.loglik, 5)}$$",
+            rf"- \frac{{1}}{{2}} \sum \log F_t - \frac{{1}}{{2}} \sum e_t^2 / F_t$$"
+            rf"$$\ell = -\frac{{{run.nobs}}}{{2}} \log 2\pi - \frac{{{tex(run.log_variances, 6)}}}{{2}} - "
+            rf"\frac{{{tex(run.squares, 5)}}}{{2}} = {tex(run.loglik, 5)}$$",
             search if likelihood.free else "Every parameter is fixed, so there is no search.",
         ]
 

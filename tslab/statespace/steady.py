@@ -11,7 +11,7 @@ from tslab.display.explanation import Explanation
 from tslab.errors import InputError, caught_warnings
 from tslab.statespace.kalman import FILTERED, PREDICTED, run_filter
 from tslab.statespace.matrices import Matrices
-from tslab.statespace.symbols import entry_table, matrix_tex
+from tslab.statespace.symbols import entry_table, factor_tex, matrix_tex, product_tex, worked_line
 from tslab.statespace.system import System, generalized_inverse
 
 _STRETCH, _MOST_STRETCHES = 100, 200
@@ -67,6 +67,8 @@ class SteadyState(Displayable):
     gain: Matrix
     innovation_cov: Matrix
     _correlated: bool
+    _observation: Matrix
+    _obs_cov: Matrix
 
     def __init__(self, matrices: Matrices, system: System) -> None:
         Z, H = matrices.observation[0], matrices.obs_cov[0]
@@ -74,7 +76,7 @@ class SteadyState(Displayable):
         F = Z @ P @ Z.T + H
         K = P @ Z.T @ generalized_inverse(F)
         self._set(predicted_cov=P, cov=after, gain=K, innovation_cov=F)
-        self._set(_correlated=matrices.cross_cov is not None)
+        self._set(_correlated=matrices.cross_cov is not None, _observation=Z, _obs_cov=H)
 
     def to_frame(self) -> pd.DataFrame:
         """The entries of the four matrices, a row each."""
@@ -85,14 +87,20 @@ class SteadyState(Displayable):
     def explain(self) -> Explanation:
         """The Riccati equation, and what follows from its solution."""
         more = " The correlation of the two noises adds terms in $S$." * self._correlated
+        P, Z, F, K = self.predicted_cov, self._observation, self.innovation_cov, self.gain
+        scalar = Z.size == 1
         steps = [
             "In the steady state, an update and a prediction together leave the predicted covariance $P$ as it was."
             r"$$P = T\,(P - P Z^\top F^{-1} Z P)\,T^\top + R Q R^\top, \qquad F = Z P Z^\top + H$$"
             f"This is the Riccati equation.{more} The solution that the filter goes to is"
             f"$$P = {matrix_tex(self.predicted_cov)}$$",
-            rf"The innovations' variance and the Kalman gain follow.$$F = {matrix_tex(self.innovation_cov)}, \qquad "
-            rf"K = P Z^\top F^{{-1}} = {matrix_tex(self.gain)}$$",
-            rf"After each observation the covariance is$$P - K F K^\top = {self._cov_tex()}$$",
+            "The innovations' variance and the Kalman gain follow."
+            + worked_line(r"F = Z P Z^\top + H", f"{product_tex(Z, P, Z.T)} + {matrix_tex(self._obs_cov)}", F, scalar)
+            + worked_line(r"K = P Z^\top F^{-1}", f"{product_tex(P, Z)} / {factor_tex(F)}", K, scalar),
+            "After each observation the covariance is"
+            + worked_line(
+                r"P - K F K^\top", f"{matrix_tex(P)} - {product_tex(K, F, K.T)}", self.cov, scalar, np.abs(P).max()
+            ),
         ]
         return Explanation("The steady state, worked through", steps)
 

@@ -49,3 +49,11 @@ def entry_table(matrices: Mapping[str, Matrix]) -> pd.DataFrame:
     return pd.DataFrame(
         list(entries.values()), list(entries), pd.RangeIndex(1, times + 1, name="time") if times > 1 else ["value"]
     )
+
+
+def product_tex(*factors: Any) -> str:
+    return (r" \times " if all(np.size(factor) == 1 for factor in factors) else " ").join(map(factor_tex, factors))
+
+
+def worked_line(formula: str, numbers: str, result: Any, written_out: bool, size: float = 0.0) -> str:
+    return f"$${formula} = {f'{numbers} = ' * written_out}{matrix_tex(result, size)}$$"

@@ -1,6 +1,6 @@
 """A step of the filter, of the smoother and of a forecast, on the board. The numbers are the ones that they stored."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from tslab.series.tables import TableObservations
 from tslab.statespace.kalman import FILTERED, PREDICTED, run_filter
 from tslab.statespace.matrices import Matrices
 from tslab.statespace.smoother import beliefs_of
-from tslab.statespace.symbols import factor_tex, matrix_tex
+from tslab.statespace.symbols import factor_tex, matrix_tex, product_tex, worked_line
 from tslab.statespace.system import generalized_inverse, transposed
 
 if TYPE_CHECKING:
@@ -26,14 +26,6 @@ A_BEFORE, P_BEFORE, A_AFTER, P_AFTER = r"\hat x_{t|t-1}", "P_{t|t-1}", r"\hat x_
 
 def _at(matrices: Matrices, row: int) -> Matrices:
     return Matrices._make(M if M is None else M[min(row, len(M) - 1)] for M in matrices)
-
-
-def _product(*factors: Any) -> str:
-    return (r" \times " if all(np.size(factor) == 1 for factor in factors) else " ").join(map(factor_tex, factors))
-
-
-def _line(formula: str, numbers: str, result: Any, written_out: bool, size: float = 0.0) -> str:
-    return f"$${formula} = {f'{numbers} = ' * written_out}{matrix_tex(result, size)}$$"
 
 
 def _prediction_step(states: "FilteredStates", row: int) -> str:
@@ -55,15 +47,15 @@ def _prediction_step(states: "FilteredStates", row: int) -> str:
     small, plain = k <= _MOST_WRITTEN_OUT, np.array_equal(R, np.eye(k))
     return (
         f"**Predict.** Move the {'last estimate' if row else 'start'} on by $T$. The new noise adds to its variance."
-        + _line(
+        + worked_line(
             rf"{A_BEFORE} = {'c + ' * bool(c.any())}T\,\hat x_{{t-1|t-1}}",
-            f"{matrix_tex(c)} + " * bool(c.any()) + _product(T, a),
+            f"{matrix_tex(c)} + " * bool(c.any()) + product_tex(T, a),
             mean,
             small,
         )
-        + _line(
+        + worked_line(
             rf"{P_BEFORE} = T\,P_{{t-1|t-1}}\,T^\top + " + ("Q" if plain else r"R Q R^\top"),
-            f"{_product(T, P, T.T)} + {matrix_tex(R @ Q @ R.T)}",
+            f"{product_tex(T, P, T.T)} + {matrix_tex(R @ Q @ R.T)}",
             cov,
             k == 1,
         )
@@ -98,29 +90,32 @@ def filter_steps(states: "FilteredStates", row: int) -> list[Step]:
         if len(y) == 1
         else r"-\tfrac{1}{2} \left(\log \det 2\pi F_t + e_t^\top F_t^{-1} e_t\right)"
     )
+    if len(y) == 1 and F.item() > 0:
+        variance = tex(F.item(), 5)
+        density += rf" = -\tfrac{{1}}{{2}} \left(\log(2\pi \times {variance}) + {factor_tex(e)}^2 / {variance}\right)"
     steps += [
         "**Compare.** The innovation is the observation less its prediction."
         + f" With {joined(missing)} missing, only the other rows of $y_t$, $Z$ and $H$ are used." * bool(missing)
-        + _line(
+        + worked_line(
             rf"e_t = y_t - {'d - ' * bool(d.any())}Z\,{A_BEFORE}",
-            f"{matrix_tex(y)} - " + f"{factor_tex(d)} - " * bool(d.any()) + _product(Z, a),
+            f"{matrix_tex(y)} - " + f"{factor_tex(d)} - " * bool(d.any()) + product_tex(Z, a),
             e,
             small,
             np.abs(y).max(),
         )
-        + _line(
+        + worked_line(
             rf"F_t = Z\,{P_BEFORE}\,Z^\top + H",
-            f"{_product(Z, P, Z.T)} + {matrix_tex(matrices.obs_cov[both])}",
+            f"{product_tex(Z, P, Z.T)} + {matrix_tex(matrices.obs_cov[both])}",
             F,
             small and len(y) == 1,
         ),
         "**Weigh.** The Kalman gain is the regression coefficient of the state on the innovation."
-        + _line(rf"K_t = {P_BEFORE}\,Z^\top F_t^{{-1}}", f"{_product(P, Z)} / {factor_tex(F)}", K, scalar),
+        + worked_line(rf"K_t = {P_BEFORE}\,Z^\top F_t^{{-1}}", f"{product_tex(P, Z)} / {factor_tex(F)}", K, scalar),
         "**Update.** Move the estimate by the Kalman gain times the innovation. Its variance falls."
-        + _line(rf"{A_AFTER} = {A_BEFORE} + K_t\,e_t", f"{matrix_tex(a)} + {_product(K, e)}", mean, small)
-        + _line(
+        + worked_line(rf"{A_AFTER} = {A_BEFORE} + K_t\,e_t", f"{matrix_tex(a)} + {product_tex(K, e)}", mean, small)
+        + worked_line(
             rf"{P_AFTER} = {P_BEFORE} - K_t\,F_t\,K_t^\top",
-            f"{matrix_tex(P)} - {_product(K, F, K.T)}",
+            f"{matrix_tex(P)} - {product_tex(K, F, K.T)}",
             cov,
             scalar,
             np.abs(P).max() if finite and states.method == "standard" else 0.0,
@@ -161,22 +156,22 @@ def smoother_steps(states: "SmoothedStates", row: int) -> list[Step]:
         rf"$$\hat x_{{t+1|t}} = {matrix_tex(ahead[later])}, \qquad P_{{t+1|t}} = {matrix_tex(P_ahead[later])}$$"
         rf"$$\hat x_{{t+1|n}} = {matrix_tex(mean[later])}, \qquad P_{{t+1|n}} = {matrix_tex(cov[later])}$$",
         "The Rauch-Tung-Striebel smoother regresses this state on the next. The coefficient is the smoother gain."
-        + _line(
+        + worked_line(
             rf"J_t = {P_AFTER}\,T^\top P_{{t+1|t}}^{{-1}}",
-            f"{_product(P[row], T)} / {factor_tex(P_ahead[later])}",
+            f"{product_tex(P[row], T)} / {factor_tex(P_ahead[later])}",
             J,
             k == 1,
         ),
         "Pass back that share of what the later observations have changed."
-        + _line(
+        + worked_line(
             rf"\hat x_{{t|n}} = {A_AFTER} + J_t\,(\hat x_{{t+1|n}} - \hat x_{{t+1|t}})",
-            f"{matrix_tex(a[row])} + {_product(J, mean[later] - ahead[later])}",
+            f"{matrix_tex(a[row])} + {product_tex(J, mean[later] - ahead[later])}",
             mean[row],
             k == 1,
         )
-        + _line(
+        + worked_line(
             rf"P_{{t|n}} = {P_AFTER} + J_t\,(P_{{t+1|n}} - P_{{t+1|t}})\,J_t^\top",
-            f"{matrix_tex(P[row])} + {_product(J, cov[later] - P_ahead[later], J)}",
+            f"{matrix_tex(P[row])} + {product_tex(J, cov[later] - P_ahead[later], J)}",
             cov[row],
             k == 1,
         ),

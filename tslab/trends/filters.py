@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from tslab.arrays import Vector, check_vector
+from tslab.correlation.working import elided
 from tslab.display.base import Plottable
 from tslab.display.blocks import Block, Text, equation
 from tslab.display.equality import EqualByValue
 from tslab.display.explanation import Explanation
-from tslab.display.numbers import counted, joined, signed_sum, tex
+from tslab.display.numbers import bracketed, counted, joined, signed_sum, tex
 from tslab.display.panel import Panel
 from tslab.display.picture import Picture
 from tslab.errors import InputError, check_count, check_flag
@@ -147,11 +148,12 @@ class LinearFilter(EqualByValue, Plottable):
     def explain(self) -> Explanation:
         """What the filter does to a polynomial, to white noise and to waves, and what it costs at the ends."""
         gains = joined(f"${tex(round(self.gain(2 * np.pi / period), 9), 3)}$" for period in (48, 12, 4, 2))
+        squares = elided([f"{bracketed(weight)}^2" for weight in self.weights])
         shift = "The weights are symmetric, so no sinusoid is moved in time." if self._is_symmetric else ""
         steps = [
             f"Each output is a weighted sum of its neighbours.$${self._equation()}$$",
             self._polynomial_step(),
-            rf"White noise comes out with its variance multiplied by $\sum a_j^2 = "
+            rf"White noise comes out with its variance multiplied by $\sum a_j^2 = {squares} = "
             rf"{tex(math.fsum(self.weights**2))}$.",
             r"A sinusoid of frequency $\omega$ keeps its frequency, and its amplitude is multiplied by the gain "
             rf"$|\sum a_j e^{{-ij\omega}}|$. At the periods 48, 12, 4 and 2 the gains are {gains}. "

@@ -238,9 +238,20 @@ class TrendFit(Fit):
             rf"The variance is fixed, at $\sigma^2 = {tex(self._sigma**2)}$." if self._df is None else variance,
             rf"Set that against the sum of squares about the mean.$$R^2 = 1 - \frac{{{tex(self._squares, 5)}}}"
             rf"{{{tex(np.sum((y - y.mean()) ** 2), 5)}}} = {tex(self.r_squared)}$$",
+            *self._loglik_steps(),
             r"If the residuals are white noise, the estimates have the covariance matrix "
             r"$\hat\sigma^2 (A^\top A)^{-1}$, "
             "where $A$ holds the derivatives of the trend in its parameters, a row for each time.",
+        ]
+
+    def _loglik_steps(self) -> list[Step]:
+        n, squares = self.nobs, self._squares
+        variance = self._sigma**2 if self._df is None else squares / n
+        which = "fixed" if self._df is None else "the sum of squares over $n$, where the likelihood is highest"
+        return [
+            rf"For normal errors, with $\sigma^2$ {which}, the log-likelihood is"
+            rf"$$\ell = -\frac{{{n}}}{{2}} \log(2\pi \times {tex(variance)}) - "
+            rf"\frac{{{tex(squares, 5)}}}{{2 \times {tex(variance)}}} = {tex(self.loglik, 5)}$$"
         ]
 
     def _forecast_steps(self, regressors: Matrix) -> Sequence[Step]:

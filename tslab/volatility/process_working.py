@@ -6,6 +6,7 @@ import numpy as np
 
 from tslab.arima.symbols import lagged
 from tslab.arrays import Vector
+from tslab.correlation.working import elided
 from tslab.display.explanation import Explanation, Step
 from tslab.display.numbers import bracketed, signed_sum, tex
 from tslab.errors import check_choice
@@ -56,19 +57,27 @@ def _variance_steps(process: "GARCH") -> list[Step]:
         else rf"the noise is symmetric, with $E|Z|^\delta = {tex(noise.absolute_moment(r.power))}$"
     )
     past = [(c, rf"E\,{_state(process, f't-{i}')}") for i, c in enumerate(moments.feedback(r, noise), 1)]
+    plain = not r.in_logs and r.power == 2 and np.array_equal(r.up, r.down)
+    parts = [bracketed(value) for value in (np.r_[r.up, r.beta] if plain else moments.feedback(r, noise)) if value]
+    sum_of = f"{elided(parts)} = " if len(parts) > 1 else ""
     steps: list[Step] = [
         f"Take expectations in the variance equation. Since {reason},"
         rf"$$E\,{_state(process, 't')} = {signed_sum([(moments.constant(r), ''), *past], most=7)}$$"
-        f"The persistence is ${tex(process.persistence)}$."
+        f"The persistence is the sum of the coefficients of the past, ${sum_of}{tex(process.persistence)}$."
     ]
     if not moments.reverts(r, noise):
         return [*steps, "No constant mean can be reached from this equation: the effect of a shock never dies away."]
+    halving = ""
+    if process.half_life:
+        rate = tex(moments.decay(r, noise))
+        halving = (
+            f"A disturbance to it shrinks by the factor ${rate}$ at each step, so its half-life in steps is "
+            rf"$\log 0.5 / \log {rate} = {tex(process.half_life, 3)}$."
+        )
     steps.append(
         "In a stationary process the mean is the same at every time, so"
         rf"$$E\,{_state(process, 't')} = \frac{{{tex(moments.constant(r))}}}{{1 - {bracketed(process.persistence)}}} = "
-        rf"{tex(moments.mean_state(r, noise))}$$"
-        + f"The half-life of a disturbance to it, in steps, is ${tex(process.half_life, 3)}$."
-        * bool(process.half_life)
+        rf"{tex(moments.mean_state(r, noise))}$${halving}"
     )
     if r.in_logs:
         heavy = " Tails this heavy have no exponential moment." * (not process.is_stationary)

@@ -94,7 +94,9 @@ def _autocovariance_steps(process: "ARFIMA", lag: int) -> list[Step]:
     ]
     steps: list[Step] = [
         r"Fractional noise, $U_t = (1 - B)^{-d} Z_t$, has the variance"
-        rf"$${name}(0) = \sigma^2 \frac{{\Gamma(1 - 2d)}}{{\Gamma(1 - d)^2}} = {tex(pure[0])}$$"
+        rf"$${name}(0) = \sigma^2 \frac{{\Gamma(1 - 2d)}}{{\Gamma(1 - d)^2}} = "
+        rf"{tex(process.to_causal().sigma2)} \times \frac{{\Gamma({tex(1 - 2 * d)})}}{{\Gamma({tex(1 - d)})^2}} = "
+        f"{tex(pure[0])}$$"
         "Each autocovariance is the one before it times $(k - 1 + d)/(k - d)$." + "".join(f"$${x}$$" for x in lines)
     ]
     if mixed:

@@ -53,13 +53,16 @@ class VAROrder(Plottable):
     def explain(self) -> Explanation:
         """How the best order's scores were found."""
         count, loglik, aic, hq, bic = self._scores.loc[self.best]
+        deviance = tex(-2 * loglik, 5)
         steps = [
             f"Set the first {counted(len(self._scores) - 1, 'row')} aside, so that every order is fitted by least "
             f"squares to the same $n = {self.nobs}$.",
             rf"Order {self.best} has $m = {count:.0f}$ parameters, and for $k$ series its log-likelihood is$$\ell = "
             rf"-\frac{{n}}{{2}}\left(k \log 2\pi + \log\det\hat\Sigma + k\right) = {tex(loglik, 5)}$$",
-            rf"Each criterion adds its own price for a parameter.$$\mathrm{{AIC}} = -2\ell + 2m = {tex(aic, 5)}$$"
-            rf"$$\mathrm{{HQ}} = -2\ell + 2m \log\log n = {tex(hq, 5)}$$$$\mathrm{{BIC}} = -2\ell + m \log n = "
+            "Each criterion adds its own penalty for a parameter."
+            rf"$$\mathrm{{AIC}} = -2\ell + 2m = {deviance} + 2 \times {count:.0f} = {tex(aic, 5)}$$"
+            rf"$$\mathrm{{HQ}} = -2\ell + 2m \log\log n = {deviance} + 2 \times {count:.0f} \log\log {self.nobs} = "
+            rf"{tex(hq, 5)}$$$$\mathrm{{BIC}} = -2\ell + m \log n = {deviance} + {count:.0f} \log {self.nobs} = "
             rf"{tex(bic, 5)}$$",
         ]
         return Explanation("The choice of order, worked through", steps)

@@ -36,7 +36,8 @@ def root_steps(model: Parameters) -> list[Step]:
         steps.append(
             rf"Take the determinant of the {part.upper()} polynomial.$$\det {letter(part)}(z) = {polynomial}$$"
             f"It is zero at {roots_words(found)}. {'Every' if outside else 'Not every'} root lies outside the unit "
-            f"circle, so the process is {'' if outside else 'not '}{quality}."
+            f"circle, so the process is {'' if outside else 'not '}{quality}. The roots are the reciprocals of the "
+            "nonzero eigenvalues of the companion matrix."
         )
     return steps
 
@@ -59,10 +60,11 @@ def psi_steps(model: Parameters, factor: Matrix | None, h: int) -> list[Step]:
 
 def covariance_steps(model: Parameters, h: int) -> list[Step]:
     gamma = algebra.covariances(model, h)
+    first = " + ".join(short_tex(psi @ model.cov @ psi.T) for psi in algebra.psi_matrices(model.ar, model.ma, 1))
     later = rf"$$\Gamma({h}) = \sum_j \Psi_j \Sigma \Psi_{{j+{h}}}' = {short_tex(gamma[h])}$$" * bool(h)
     return [
         "Noises at different times are uncorrelated, so only the products of a noise with itself are left."
-        rf"$$\Gamma(0) = \sum_j \Psi_j \Sigma \Psi_j' = {short_tex(gamma[0])}$${later}",
+        rf"$$\Gamma(0) = \sum_j \Psi_j \Sigma \Psi_j' = {first} + \cdots = {short_tex(gamma[0])}$${later}",
         rf"Divide entry $(i, j)$ by the standard deviations of series $i$ and $j$, for the correlations."
         rf"$$R({h}) = {short_tex(algebra.correlations(gamma)[h])}$$",
     ]

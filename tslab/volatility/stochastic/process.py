@@ -105,12 +105,13 @@ class StochasticVolatility(EqualByValue, Plottable):
             rf"$$s^2 = \frac{{\sigma_\eta^2}}{{1 - \phi^2}} = \frac{{{bracketed(self.sigma_eta)}^2}}"
             rf"{{1 - {bracketed(self.phi)}^2}} = {tex(s2)}$$",
             r"For a normal variable, $E e^{ah} = e^{a\mu + a^2 s^2/2}$. The noise is independent of $h$, so"
-            rf"$$E X^2 = E e^{{h}} = e^{{\mu + s^2/2}} = {tex(self.variance)}$$",
+            rf"$$E X^2 = E e^{{h}} = e^{{\mu + s^2/2}} = e^{{{tex(self.mu)} + {tex(s2)}/2}} = {tex(self.variance)}$$",
             r"In the same way $E X^4 = 3 E e^{2h} = 3 e^{2\mu + 2s^2}$. Over the square of the variance, that is the "
-            rf"kurtosis$$3 e^{{s^2}} = {tex(self.kurtosis)}$$",
+            rf"kurtosis$$3 e^{{s^2}} = 3 e^{{{tex(s2)}}} = {tex(self.kurtosis)}$$",
             r"The sum $h_t + h_{t+k}$ is normal with variance $2s^2(1 + \phi^k)$. So the squares have autocorrelation"
             rf"$$\rho(k) = \frac{{e^{{s^2 \phi^k}} - 1}}{{3 e^{{s^2}} - 1}},\quad "
-            rf"\rho(1) = {tex(self.acf_of_squares(1).values[1])}$$",
+            rf"\rho(1) = \frac{{e^{{{tex(s2)} \times {bracketed(self.phi)}}} - 1}}{{{tex(self.kurtosis)} - 1}} = "
+            rf"{tex(self.acf_of_squares(1).values[1])}$$",
         ]
         return Explanation("The moments of the stochastic volatility process, worked through", steps)
 
