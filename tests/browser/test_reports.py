@@ -7,7 +7,9 @@ import json
 import re
 import subprocess
 import warnings
+import zipfile
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +17,7 @@ from pin_interface import public_names
 
 import tslab as ts
 from tslab.display.base import Displayable
+from tslab.publish.sources import ROOT
 
 NAME = r"a_b & 5% $x$ #1 {c} ^~ \d <e> |f| *g* [h](i) `j` -- é χ²"
 PREAMBLE = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,amsmath,amssymb}\begin{document}"
@@ -86,3 +89,18 @@ def test_all_markdown_is_read_as_it_was_meant(displays):
 def test_the_readers_words_stay_words():
     for each in with_the_readers_words():
         assert NAME in through_pandoc([each], "plain").replace("“", '"')
+
+
+def test_the_appendix_makes_its_reports(tmp_path):
+    cells, names = nbformat.read(ROOT / "book/appendices/writing_it_up.ipynb", 4).cells, {}
+    for cell in cells:
+        if cell.cell_type == "code":
+            exec(cell.source.replace("tempfile.mkdtemp()", repr(str(tmp_path))), names)
+    names["plt"].close("all")
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", "\n".join(cell.source for cell in cells), flags=re.DOTALL))
+    (tmp_path / "report.tex").write_text(blocks["latex"], encoding="utf-8")
+    for command in (["pdflatex", "-interaction=nonstopmode", "report.tex"], blocks["sh"].split()):
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    with zipfile.ZipFile(tmp_path / "report.docx") as word:
+        body = word.read("word/document.xml").decode()
+    assert body.count("<w:tbl>") == 2 and "<m:oMath>" in body and "<pic:pic" in body
