@@ -27,6 +27,7 @@ parts:
   - caption: Appendices
     chapters:
       - file: book/appendices/your_own_data
+      - file: book/appendices/writing_it_up
       - file: book/appendices/explorers
       - file: book/appendices/teaching
       - file: book/appendices/probability
