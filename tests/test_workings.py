@@ -45,6 +45,8 @@ def sums_in(working):
         (lambda: ts.ljung_box(X, 3).explain(), 1),
         (lambda: ts.ljung_box(X.where(X.index != 9), 3).explain(), 1),
         (lambda: ts.bartlett_formula(ts.ARMA(ma=[-0.6]), 100).explain(2), 5),
+        (lambda: ts.phillips_perron(X).explain(), 2),
+        (lambda: ts.fit_ar(X, 1).overfit().explain(), 2),
         (lambda: ts.kpss(X).explain(), 2),
         (lambda: ts.sample_mean(X, 3).explain(), 2),
         (lambda: ts.fit_arima(X, (1, 0, 0)).explain(), 3),

@@ -1,6 +1,7 @@
 """Overfitting: checking a model by fitting each of those with one more term."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +12,7 @@ from tslab.display.base import Displayable
 from tslab.display.blocks import Block, Table, Text
 from tslab.display.explanation import Explanation, Step
 from tslab.display.markup import verbatim
-from tslab.display.numbers import counted, joined, number, pvalue, tex
+from tslab.display.numbers import bracketed, counted, joined, number, pvalue, tex
 from tslab.errors import InputError
 from tslab.fitting.comparison import likelihood_ratio
 from tslab.fitting.optimiser import MAX_ITERATIONS
@@ -137,11 +138,15 @@ class Overfit(Displayable):
         ]
         for each in self._extensions:
             symbol, estimate = each.shown
-            ratio = rf", so $t = {tex(estimate / each.se, 3)}$" if np.isfinite(each.se) else ""
+            ratio = ""
+            if np.isfinite(each.se):
+                ratio = f", so $t = {tex(estimate, 3)}/{tex(each.se, 3)} = {tex(estimate / each.se, 3)}$"
             steps.append(
                 f"{each.fit._name} gives ${symbol} = {tex(estimate, 3)}$ with standard error "
                 f"{number(each.se, 3) if ratio else 'unknown'}{ratio}. Its log-likelihood is "
-                rf"$\ell_1 = {tex(each.fit.loglik, 6)}$, and $$2(\ell_1 - \ell_0) = {each.test.statistic:.2f}$$"
+                rf"$\ell_1 = {tex(each.fit.loglik, 6)}$, and $$2(\ell_1 - \ell_0) = "
+                rf"2 \times ({tex(each.fit.loglik, 6)} - {bracketed(self._base.loglik, partial(tex, digits=6))}) = "
+                f"{each.test.statistic:.2f}$$"
                 rf"Against $\chi^2_1$, whose 5% point is 3.84, that has {pvalue(each.test.pvalue)}."
             )
         count = len(self._extensions)

@@ -177,13 +177,17 @@ def phillips_perron(x: Any, trend: str = "constant", lags: int | None = None) ->
     e = regression.residuals
     lags = statistics.newey_west_lags(e) if chosen else _check_lags(lags, len(e) - 1, data)
     z = statistics.phillips_perron_statistic(regression, lags)
+    short, long = (statistics.long_run_variance(e, each) for each in (0, lags))
     steps = [
         *_regression_steps(regression, trend, 0),
         _variance_step(e, lags, chosen),
-        rf"Correct $\tau$ for that, against $\hat\gamma(0) = {tex(statistics.long_run_variance(e, 0))}$. With "
+        rf"Correct $\tau$ for that, against $\hat\gamma(0) = {tex(short)}$. With "
         rf"$s = {tex(regression.s)}$ for the regression's residual standard deviation,"
         r"$$Z = \tau \sqrt{\frac{\hat\gamma(0)}{\lambda^2}} - \frac{\lambda^2 - \hat\gamma(0)}{2\lambda} \cdot "
-        rf"\frac{{n \operatorname{{se}}(\hat\delta)}}{{s}} = {tex(z)}$$",
+        rf"\frac{{n \operatorname{{se}}(\hat\delta)}}{{s}}$$"
+        rf"$$Z = {tex(regression.slope / regression.se)} \times \sqrt{{\frac{{{tex(short)}}}{{{tex(long)}}}}} - "
+        rf"\frac{{{tex(long)} - {tex(short)}}}{{2 \times {tex(np.sqrt(long))}}} \times "
+        rf"\frac{{{len(e)} \times {tex(regression.se)}}}{{{tex(regression.s)}}} = {tex(z)}$$",
     ]
     return _unit_root_test(name, "Z", z, subject, steps, lags, len(e))
 

@@ -104,7 +104,7 @@ class Bootstrap(Plottable):
             + verbatim(self._fit._bootstrap_start),
             f"Fit the same model to that series, and do it all {len(self._samples):,} times.",
             f"The estimates of {verbatim(name)} have standard deviation ${tex(self.se[name], 3)}$. Cutting off 2.5% of "
-            rf"them at each end leaves the interval $({tex(lower, 3)},\ {tex(upper, 3)})$.",
+            rf"them at each end leaves the percentile confidence interval $({tex(lower, 3)},\ {tex(upper, 3)})$.",
         ]
         return Explanation("The bootstrap, worked through", steps)
 

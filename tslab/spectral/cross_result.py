@@ -47,9 +47,9 @@ class CrossSpectrum(Plottable):
 
     With γ(k) = cov(x_t, y_(t+k)), the `.cospectrum` is c = Σ γ(k) cos kω / 2π, the `.quadrature` spectrum q is the
     same with sines, and `.amplitude` is √(c² + q²). `.x_density` and `.y_density` are the two series' own spectra.
-    `.coherence` is the share of y's that x explains, and `.noise` the spectrum of the rest. A wave in x reappears in
-    y multiplied by `.gain`, and late by the angle `.phase`, which lies within π of `.align` × ω.
-    `.df`, `.bandwidth` and `.doubts` are as for a `Spectrum`.
+    `.coherence` is the share of y's that x explains, and `.noise` the spectrum of the rest. A sinusoid in x reappears
+    in y multiplied by `.gain`, and late by the angle `.phase`, which lies within π of `.align` × ω. `.df`, `.bandwidth`
+    and `.doubts` are as for a `Spectrum`.
 
     >>> deaths = ts.datasets.load("deaths_by_sex")
     >>> cross = ts.cross_spectrum(deaths["male"], deaths["female"], spans=(3, 5))

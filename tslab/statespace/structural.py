@@ -39,8 +39,7 @@ def _trial_run(structure: Structure, data: Observations, y: Matrix, free: int) -
     if run.rank:
         raise InputError(
             f"Cannot fit seasonality of period {structure.period}: the gaps in {data.title} leave some season "
-            f"unobserved, "
-            "or all but. Use a stretch with fewer gaps."
+            "unobserved, or all but. Use a stretch with fewer gaps."
         )
     if np.sqrt(run.squares / run.nobs) < 1e-12 * np.nanmax(np.abs(y)):
         raise InputError(

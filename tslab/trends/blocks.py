@@ -23,7 +23,7 @@ def block_average(x: Any, period: int | None = None, *, by: str = "season") -> p
     """Replace each value by the average of its block.
 
     With `by="season"` a block is one season of every cycle, such as all the Januaries, so `x - block_average(x)`
-    removes a fixed season from a series that has no trend. With `by="cycle"` a block is one whole cycle, such as a
+    removes fixed seasonality from a series that has no trend. With `by="cycle"` a block is one whole cycle, such as a
     calendar year, which leaves a trend in steps. A cycle that lacks a season has NaN, since its average would be
     biased. The period comes from the dates, unless it is given.
 

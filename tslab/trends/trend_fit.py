@@ -90,8 +90,7 @@ class TrendFit(Fit):
         r = errors[1:] @ errors[:-1] / self._squares
         doubt = (
             f"Neighbouring residuals have correlation {r:.2f}. The standard errors and intervals assume none, so "
-            f"those of "
-            "the trend are too narrow. ts.fit_arima(x, order, exog=...) allows for it."
+            "those of the trend are too narrow. ts.fit_arima(x, order, exog=...) allows for it."
         )
         return [doubt] if r > max(0.2, 2.58 / np.sqrt(self.nobs)) else []
 

@@ -72,7 +72,7 @@ def _next_variance(fit: "GARCHFit") -> str:
     lags, (shocks, h, *_) = len(fit.model._recursion.beta), fit._filtered
     return (
         rf"The last shock was $\varepsilon_n = {tex(shocks[-1])}$, and its variance $h_n = {tex(h[-1])}$. The next "
-        r"variance is already known: add $\omega$, the news and the memory."
+        r"variance is already known: add $\omega$, the ARCH terms and any GARCH terms."
         + recursion_step(fit.model, shocks[-lags:], h[-lags:], "n")
     )
 
@@ -105,7 +105,9 @@ def forecast_steps(fit: "GARCHFit", variances: Vector, note: str) -> list[Step]:
         if len(r.beta) == 1:
             sum_of = rf"{tex(moments.constant(r))} + {tex(model.persistence)} \times {bracketed(variances[0])}"
             second = f"E h_{{n+2}} = {sum_of} = {tex(variances[1])}"
-        steps.append(f"Later shocks are unknown, so each one's news is replaced by its expected value.$${second}$$")
+        steps.append(
+            f"Later shocks are unknown, so each one's ARCH term is replaced by its expected value.$${second}$$"
+        )
         end = f"At step {len(variances):,} that has become ${tex(variances[-1])}$. "
         steps.append(
             f"{end}The forecasts approach the unconditional variance, ${tex(model.variance)}$. The gap halves every "

@@ -42,15 +42,15 @@ def _one_step(process: "GARCH") -> list[Step]:
     earlier = ", after rises of one" * (lags > 1)
     return [
         rf"One step of the recursion. Say that the variance has been ${tex(h)}$, and that today brings a fall of two "
-        rf"standard deviations{earlier}: $\varepsilon_t = {tex(shocks[-1])}$. Add $\omega$, the news and the memory."
-        + recursion_step(process, shocks, np.full(lags, h))
+        rf"standard deviations{earlier}: $\varepsilon_t = {tex(shocks[-1])}$. Add $\omega$, the ARCH terms and any "
+        rf"GARCH terms." + recursion_step(process, shocks, np.full(lags, h))
     ]
 
 
 def _variance_steps(process: "GARCH") -> list[Step]:
     r, noise = process._recursion, process._noise
     reason = (
-        "the news has mean zero"
+        "each shock's term has mean zero"
         if r.in_logs
         else r"$E\varepsilon_t^2 = E h_t$" + (", and half of all shocks are falls" * bool((r.up != r.down).any()))
         if r.power == 2

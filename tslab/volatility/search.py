@@ -202,7 +202,7 @@ class Search:
         if not np.isfinite(descent.value):
             raise InputError(
                 f"The variance of {self.spec.name} overflows or vanishes at the starting values, so there is no "
-                "likelihood to climb. Check that any fixed= and start= values are in the data's units."
+                "likelihood to maximize. Check that any fixed= and start= values are in the data's units."
             )
         return descent
 

@@ -207,8 +207,7 @@ class VARMADiagnosis(Diagnosis):
         unlike = [title_of(name) for name, test in zip(self.acf.names, normality, strict=True) if test.rejects()]
         shape = (
             f"By the Jarque-Bera test, the residuals of {verbatim(joined(unlike))} are not normal. Prediction "
-            f"intervals "
-            "that assume so may mislead: try `forecast(steps, simulations=2000)`."
+            "intervals that assume so may mislead: try `forecast(steps, simulations=2000)`."
         )
         findings.append(Text(shape if unlike else "By the Jarque-Bera test, each series' residuals could be normal."))
         return [*findings, *self._outlier_findings()]

@@ -93,7 +93,8 @@ class MixtureForecast(Forecast):
         limits = (
             rf"The 95% prediction interval cuts off no more than 2.5% at each end of {source}, and is "
             rf"$({lower},\ {upper})$. "
-            "They need not be equally far from the mean. Further ahead, the states' probabilities are multiplied by "
+            "Its ends need not be equally far from the mean. Further ahead, the states' probabilities are "
+            "multiplied by "
             "$P$ again at each step, and converge to the stationary distribution."
         )
         steps = forecast_steps(self._regimes, self.probabilities.to_numpy()[0], next(self._mixtures(1)))
