@@ -30,6 +30,7 @@ parts:
       - file: book/appendices/writing_it_up
       - file: book/appendices/explorers
       - file: book/appendices/teaching
+      - file: book/appendices/mathematics
       - file: book/appendices/probability
       - file: book/appendices/notation
       - file: book/appendices/glossary

@@ -25,6 +25,10 @@ _MOST_WORKERS = 8
 _IDLE_WHILE_READING = {"sphinx-mathjax-offline", "sphinx_multitoc_numbering"}
 
 
+def _name_anchors(app: Sphinx, config: Any) -> None:
+    config.myst_heading_slug_func = "tslab.publish.links.web_anchor"
+
+
 def _prepare_kernels(app: Sphinx) -> None:
     use_own_kernel(Path(app.doctreedir))
     avoid_ports()
@@ -74,6 +78,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     # Or a page whose only maths is in a cell's output would not load MathJax.
     app.set_html_assets_policy("always")
     app.add_config_value("tslab_repository", "", "html")
+    app.connect("config-inited", _name_anchors)
     for step in (_prepare_kernels, _run_chapters_side_by_side, _write_reference, _drop_empty_parts):
         app.connect("builder-inited", step)
     app.connect("autodoc-process-docstring", _convert_docstring)

@@ -25,8 +25,8 @@ _PLAIN_TITLE = re.compile(r"(?:[A-Za-z0-9.,:;?!'/+-]|(?<! ) |& |(?<=\w)_(?=\w)|\
 
 
 def web_anchor(title: str) -> str:
-    """As MyST makes it: lower case, with hyphens for spaces, and without punctuation or formulas."""
-    words = re.sub(r"\$[^$]+\$|<[^>]+>|(?<=\])\([^)]*\)", "", title)
+    """As MyST makes it: lower case, with hyphens for spaces, and without punctuation or formulas, or a last star."""
+    words = re.sub(r"\$[^$]+\$|<[^>]+>|(?<=\])\([^)]*\)", "", title.removesuffix(" ★"))
     return re.sub(r"[^\w-]", "", words.lower().replace(" ", "-"))
 
 
