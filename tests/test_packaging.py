@@ -1,18 +1,24 @@
 """tslab as a reader gets it: installed by pip, far from the checkout. Run these with `make packaging-test`."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import urllib.request
 from dataclasses import dataclass
 from pathlib import Path
 
+import nbformat
 import numpy as np
 import pytest
 from chromium import wait_until_listening
+from nbclient import NotebookClient
+from packaging.requirements import Requirement
 
+from tslab.publish.light import install_line
 from tslab.publish.sources import PACKAGE, ROOT, book_sources, read_tree, reader_files
 
 MAIN_JOB = """
@@ -71,14 +77,24 @@ class Reader:
 
 
 @pytest.fixture(scope="module")
-def reader(repository, tmp_path_factory):
-    """With tslab installed from a wheel, which was built by way of the sdist."""
+def wheel(repository, tmp_path_factory):
+    """Built by way of the sdist."""
+    folder = tmp_path_factory.mktemp("dist")
+    run(sys.executable, "-m", "build", "--outdir", folder, folder=repository)
+    return next(folder.glob("*.whl"))
+
+
+def reader_with(tmp_path_factory, *packages):
     environment = tmp_path_factory.mktemp("venv")
     run(sys.executable, "-m", "venv", environment, folder=environment)
     reader = Reader(tmp_path_factory.mktemp("home"), environment / ("Scripts" if os.name == "nt" else "bin"))
-    run(sys.executable, "-m", "build", "--outdir", reader.home, folder=repository)
-    reader.run("python", "-m", "pip", "install", "--no-compile", *reader.home.glob("*.whl"))
+    reader.run("python", "-m", "pip", "install", "--no-compile", *packages)
     return reader
+
+
+@pytest.fixture(scope="module")
+def reader(wheel, tmp_path_factory):
+    return reader_with(tmp_path_factory, wheel)
 
 
 @pytest.fixture(scope="module")
@@ -186,3 +202,122 @@ def test_book_builds_and_serves(reader):
     assert "Passengers on international airlines" in html
     assert (reader.home / "site/tslab-html/_static/mathjax/tex-chtml.js").is_file()
     assert list((reader.home / "site/tslab-html/book/reference/generated").glob("*.html"))
+
+
+# Colab's versions, where they are old, and one of the small packages, which must stay as it is.
+COLAB = (
+    "ipywidgets==7.7.1",
+    "notebook<7",
+    "ipykernel==6.17.1",
+    "ipython==7.34.0",
+    "pandas==2.2.2",
+    "numpy==2.0.2",
+    "scipy",
+    "matplotlib==3.10.0",
+    "pyparsing<3.3",
+    "joblib==1.4.2",
+)
+EXPLORER = """
+explorer = ts.explore.ar2()
+display(explorer)
+explorer.controls["ar2"].value = 0.5
+assert not explorer.result.is_causal and explorer.figure.axes
+for name in ts.explore.catalog().index.drop("risk"):
+    assert getattr(ts.explore, name)()._live.outcome.scene, name
+"""
+CUSTOM = """
+import matplotlib.pyplot as plt
+
+def draw(n):
+    plt.plot([0, n])
+    plt.show()
+
+ts.explore.custom(draw, n=(1, 9))
+"""
+WORKBENCH = r"""
+bench = ts.explore.workbench()
+content = ts.datasets.load("lh").to_csv(index=False).encode()
+# What the browser sends to ipywidgets 7.
+bench.controls["upload"].set_state({"metadata": [{"name": "mine.csv"}], "data": [memoryview(content)], "_counter": 1})
+bench.controls["p"].value = 1
+assert round(bench.result.params["ar1"], 3) == 0.574, bench.message  # R: arima(lh, c(1, 0, 0))
+assert "mine.csv" in bench.code and bench._panel.tabs.get_title(2) == "Forecast"
+bench
+"""
+EXERCISE = """
+exercise = ts.exercises.load("arma11_autocorrelation")
+display(exercise, exercise.solution())
+assert not exercise.check(5)
+"""
+
+
+@pytest.fixture(scope="module")
+def light(wheel, tmp_path_factory):
+    """A reader on Colab who has run the one line, with the packages that they had before it and after."""
+    reader = reader_with(tmp_path_factory, *COLAB)
+    before = set(reader.run("python", "-m", "pip", "freeze").splitlines())
+    reader.run("ipython", "-c", install_line(wheel.as_posix()))
+    return reader, before, set(reader.run("python", "-m", "pip", "freeze").splitlines())
+
+
+def test_the_light_route_upgrades_nothing_and_brings_nothing_heavy(light):
+    _, before, after = light
+    assert before < after
+    present = {re.split("[ =]", line)[0].lower() for line in after}
+    assert "tslab" in present and not present & {"numba", "jupyterlab", "sphinx"}
+
+
+def test_the_light_route_does_the_main_job(light):
+    ma1, sma1, last, _ = light[0].main_job()
+    assert (ma1, sma1) == pytest.approx((-0.4018, -0.5569), abs=5e-4)
+    assert last == pytest.approx(525.46, abs=0.1)
+
+
+def test_the_light_route_runs_explorers_the_workbench_and_an_exercise(light, monkeypatch):
+    reader = light[0]
+    kernel = reader.home / "kernels/light/kernel.json"
+    kernel.parent.mkdir(parents=True)
+    command = [str(reader.programs / "python"), "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    kernel.write_text(json.dumps({"argv": command, "display_name": "Light", "language": "python"}))
+    monkeypatch.setenv("JUPYTER_PATH", str(reader.home))
+    sources = ("import tslab as ts", EXPLORER, CUSTOM, WORKBENCH, EXERCISE)
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    NotebookClient(notebook, kernel_name="light").execute(cwd=str(reader.home), env=ENVIRONMENT)
+    _, *explorers, exercise = (cell.outputs for cell in notebook.cells)
+    for widget, still in explorers:
+        assert "application/vnd.jupyter.widget-view+json" in widget.data and "image/png" in still.data
+    assert "ar2=0.5" in explorers[0][1].data["text/html"]
+    assert ["<math" in output.data["text/html"] for output in exercise] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "package"),
+    [(["lab"], "jupyterlab<5"), (["book"], "jupyter-book<2"), (["slides", "2"], "sphinx-revealjs")],
+)
+def test_after_the_light_route_a_command_says_what_it_needs(light, arguments, package):
+    reader = light[0]
+    before = set(reader.home.iterdir())
+    command = [reader.programs / "tslab", *arguments]
+    finished = subprocess.run(command, cwd=reader.home, env=ENVIRONMENT, capture_output=True, text=True, timeout=60)
+    assert finished.returncode == 1 and "Traceback" not in finished.stderr
+    assert f'pip install "{package}' in finished.stderr
+    assert set(reader.home.iterdir()) == before
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "python", "newest"),
+    [
+        ("linux", "x86_64", "3.11", "0.68"),
+        ("darwin", "arm64", "3.13", "0.68"),
+        ("win32", "AMD64", "3.13", "0.68"),
+        ("darwin", "x86_64", "3.13", "0.62.1"),
+        ("darwin", "x86_64", "3.14", None),
+        ("win32", "ARM64", "3.13", None),
+        ("linux", "x86_64", "3.16", None),
+    ],
+)
+def test_numba_is_asked_for_only_where_it_has_a_wheel(system, machine, python, newest):
+    declared = map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"])
+    here = {"sys_platform": system, "platform_machine": machine, "python_version": python}
+    asked = [each for each in declared if each.name == "numba" and each.marker.evaluate(here)]
+    assert [list(each.specifier.filter(["0.62.1", "0.68"]))[-1] for each in asked] == ([newest] if newest else [])
