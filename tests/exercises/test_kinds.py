@@ -50,7 +50,7 @@ def test_rubbish_gets_a_message_and_a_blank_is_unanswered(answer):
 @pytest.mark.parametrize(
     ("answer", "given", "words"),
     [
-        (Number(0.5), "0.5", "Leave out the quotation marks"),
+        (Number(0.5), "a half", 'cannot read "a"'),
         (Number(0.5), -0.5, "the sign is not"),
         (Number(0.5), 0.51, "close"),
         (Numbers([1, 2, 3]), [1, 2], "is 3 numbers, but you gave 2 numbers"),
@@ -126,7 +126,7 @@ def test_what_a_student_wrote_stays_text():
     def rude(x):
         raise ValueError("<b>$1 **or** $2")
 
-    for feedback in check(Function(running_total, [([1],)]), rude), check(Number(1), "<b>$1 **or** $2"):
+    for feedback in check(Function(running_total, [([1],)]), rude), check(Choice(["x", "y"], "x"), "<b>$1 **or** $2"):
         assert "<b>$1 **or** $2" in feedback.message
         assert "&lt;b&gt;<span>$</span>1 **or** <span>$</span>2" in feedback._repr_html_()
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from tslab.display.base import Displayable
 from tslab.display.blocks import Block, Text
 from tslab.display.markup import to_text, verbatim
-from tslab.exercises.kinds.base import Answer, Record, Unreadable
+from tslab.exercises.kinds.base import Answer, Record, Unreadable, texts_in
 from tslab.exercises.problem import Problem
 
 Verdict = Literal["right", "wrong", "unreadable", "unanswered"]
@@ -93,6 +93,11 @@ def mark(title: str, problem: Problem, given: Any) -> Feedback:
     if is_blank(given):
         return Feedback(title, "unanswered", "Put your answer between the brackets, and run the cell again.")
     try:
-        return mark_record(title, problem, problem.answer._read(given))
+        record = problem.answer._read(given)
     except Unreadable as error:
         return Feedback(title, "unreadable", str(error))
+    feedback = mark_record(title, problem, record)
+    if texts_in(given) and (reading := problem.answer._reading(record)):
+        reason = f"{feedback._reason} Read as {reading}.".strip()
+        return Feedback(title, feedback._verdict, reason, record, feedback._mistake)
+    return feedback

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
 
+from tslab.display.blocks import Text
 from tslab.errors import InputError, brief
 from tslab.errors.encodings import legible
 from tslab.exercises.draws import Draws
@@ -33,7 +34,10 @@ class Problem:
       as the last step.
     - `mistakes`: pairs of a wrong answer and what to say to one who gives it. A mistake that happens to be right with
       these numbers is passed over.
-    - `data`: a Series, DataFrame or array for the student. The question should call it `ex.data`.
+    - `data`: a Series, DataFrame or array for the student. The question should call it `ex.data`. A web page
+      offers it as CSV, and plots it against time unless the question has a figure.
+    - `output`: what a web page shows in place of that plot, for a reader with no Python: a function of no arguments
+      that gives texts, figures, DataFrames or results, such as `lambda: [ts.acf(x)]`.
 
     >>> problem = ts.exercises.Problem(
     ...     question="Find the variance of $X_t = Z_t + 0.5 Z_{t-1}$, where $Z_t$ has variance 1.",
@@ -50,6 +54,7 @@ class Problem:
     solution: Sequence[Any] = ()
     mistakes: Sequence[tuple[Any, str]] = ()
     data: Any = None
+    output: Callable[[], Any] | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.answer, Answer):
@@ -61,8 +66,12 @@ class Problem:
         for mistake in mistakes:
             if not (isinstance(mistake, tuple | list) and len(mistake) == 2 and isinstance(mistake[1], str)):
                 raise InputError(f"Each mistake is a pair of a wrong answer and a message, not {brief(mistake)}.")
+        if self.output is not None and not callable(self.output):
+            raise InputError(f"output is a function, such as lambda: [ts.acf(x)], not {brief(self.output)}.")
         steps = {name: tuple(map(as_step, _listed(name, getattr(self, name)))) for name in ("hints", "solution")}
         self.__dict__.update(steps, question=as_step(self.question), mistakes=tuple(mistakes))
+        words = " ".join(block.markup for block in self.question if isinstance(block, Text))
+        self.__dict__["answer"] = self.answer._asked_by(words)
 
 
 @dataclass(frozen=True)

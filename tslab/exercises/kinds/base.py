@@ -24,6 +24,12 @@ def quoted(value: object) -> str:
     return verbatim(shown)
 
 
+def texts_in(given: Any) -> list[str]:
+    """What was typed: one text, or a list of them. Empty for anything else."""
+    parts = list(given) if isinstance(given, list | tuple) else [given]
+    return parts if all(isinstance(part, str) for part in parts) and any(map(str.strip, parts)) else []
+
+
 def check_within(within: Any) -> float:
     if check_number("within", within) < 0:
         raise InputError(f"within is how far an answer may be out, so it cannot be {brief(within)}.")
@@ -50,6 +56,10 @@ class Answer:
     def _fault(self, record: Record) -> str:
         """Markup on what is amiss in a wrong answer that is none of the usual mistakes."""
         raise NotImplementedError
+
+    def _asked_by(self, question: str) -> Self:
+        """This answer as part of a problem, whose words may say how it is to be read."""
+        return self
 
     def _offered(self) -> list[Block]:
         """What a notebook or a sheet shows in place of the page's controls, such as the options to choose from."""
