@@ -14,16 +14,16 @@ def test_text_is_read_as_the_table_says(name):
         if isinstance(expected, str):
             assert feedback._verdict == "unreadable" and expected in feedback.message, (typed, feedback.message)
         else:
-            assert "Read as" in feedback.message, (typed, feedback.message)
+            assert "Read as" in repr(feedback), (typed, feedback.message)
             assert np.array(feedback._record) @ [1, 1j] == pytest.approx(expected), typed
             assert bool(feedback) == bool(ex.check(expected))
 
 
 def test_the_notebook_says_how_it_read_text_and_only_text():
-    assert exercise_for("small").check("26%").message == "Right. Read as 0.26."
-    assert exercise_for("pair").check("-0,69", "0,13").message == "Right. Read as ρ(1) = -0.69, ρ(2) = 0.13."
-    assert exercise_for("pair").check("1,920").message.endswith("Read as ρ(1) = 1, ρ(2) = 920.")
-    assert exercise_for("small").check(0.26).message == "Right."
+    assert "Right.\nRead as 0.26." in repr(exercise_for("small").check("26%"))
+    assert "Right.\nRead as ρ(1) = -0.69, ρ(2) = 0.13." in repr(exercise_for("pair").check("-0,69", "0,13"))
+    assert "Read as ρ(1) = 1, ρ(2) = 920." in repr(exercise_for("pair").check("1,920"))
+    assert "Read as" not in repr(exercise_for("small").check(0.26))
 
 
 @pytest.mark.parametrize(("typed", "words"), [("1,920", "1920 or 1.92"), ("14.2%", "Leave out the % sign")])

@@ -40,6 +40,7 @@ class Feedback(Displayable):
     _reason: str
     _record: Record
     _mistake: int | None
+    _reading: str = ""
 
     def __init__(
         self, title: str, verdict: Verdict, reason: str = "", record: Record = None, mistake: int | None = None
@@ -54,8 +55,9 @@ class Feedback(Displayable):
     def _view(self) -> list[Block]:
         if self._verdict == "unanswered":
             return [self._text]
+        reading = [Text(f"Read as {self._reading}.")] if self._reading else []
         # In a notebook that is run out of order, a variable may hold another exercise than the reader thinks.
-        return [self._text, Text(f"Exercise: {verbatim(self._title)}", "aside")]
+        return [self._text, *reading, Text(f"Exercise: {verbatim(self._title)}", "aside")]
 
 
 def usual_mistakes(problem: Problem) -> Iterator[tuple[int, Record, str]]:
@@ -97,7 +99,6 @@ def mark(title: str, problem: Problem, given: Any) -> Feedback:
     except Unreadable as error:
         return Feedback(title, "unreadable", str(error))
     feedback = mark_record(title, problem, record)
-    if texts_in(given) and (reading := problem.answer._reading(record)):
-        reason = f"{feedback._reason} Read as {reading}.".strip()
-        return Feedback(title, feedback._verdict, reason, record, feedback._mistake)
+    if texts_in(given):
+        feedback._set(_reading=problem.answer._reading(record))
     return feedback
