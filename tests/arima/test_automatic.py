@@ -62,7 +62,7 @@ def test_the_full_search_finds_the_known_model_of_internet_usage():
 def test_the_full_search_agrees_with_brute_force():
     x = load("lh")
     every = [ts.fit_arima(x, (p, 0, q)) for p, q in product(range(4), range(2))]
-    for criterion in ("aic", "aicc", "bic"):
+    for criterion in ("aic", "aicc", "bic", "hqic"):
         fit = ts.auto_arima(x, criterion=criterion, d=0, max_p=3, max_q=1, stepwise=False, constant=True)
         assert len(fit.candidates) == len(every)
         assert getattr(fit, criterion) == approx(min(getattr(each, criterion) for each in every))

@@ -116,9 +116,9 @@ def auto_arima(
     """Choose an ARIMA model and fit it, after Hyndman and Khandakar (2008).
 
     Unless given, `seasonal_d` is 1 if the seasonality is strong, and `d` is the number of differences after which the
-    KPSS test stops rejecting stationarity. The orders then minimise the `criterion`: `"aicc"`, `"aic"` or `"bic"`.
-    So does the choice of a `constant` (a mean, or after one difference a drift), unless that is True or False.
-    `transform` and `exog` are as for `fit_arima`. `period=1` leaves seasonality out.
+    KPSS test stops rejecting stationarity. The orders then minimise the `criterion`: `"aicc"`, `"aic"`, `"bic"`
+    or `"hqic"`. So does the choice of a `constant` (a mean, or after one difference a drift), unless that is True or
+    False. `transform` and `exog` are as for `fit_arima`. `period=1` leaves seasonality out.
 
     The search moves from a model to its best neighbour. With `stepwise=False` it tries every model within the
     limits, which `n_jobs` processes can share. The seasonal limits are 2 by default, 1 for a period above 24, and

@@ -8,8 +8,9 @@ from tslab.arima.order_search import LEAST_ROOT, OrderSearch, Shape
 from tslab.display.blocks import Table
 from tslab.display.explanation import Step
 from tslab.display.numbers import counted, joined
+from tslab.fitting.comparison import tabulated
 
-_WRITTEN = {"aic": "AIC", "aicc": "AICc", "bic": "BIC"}
+_WRITTEN = {"aic": "AIC", "aicc": "AICc", "bic": "BIC", "hqic": "HQIC"}
 # A gap in a criterion below this is little evidence.
 _CLOSE = 2
 
@@ -23,8 +24,9 @@ def candidate_table(search: OrderSearch) -> pd.DataFrame:
     """As `compare` gives it, with the winner first and the models that were passed over last."""
     rows = {}
     for shape in sorted(search.tried, key=search.rank):
-        candidate = search.tried[shape]
-        scores = {"k": len(candidate.spec.names), "loglik": candidate.loglik} | search.criteria(shape)
+        candidate, criteria = search.tried[shape], search.criteria(shape)
+        scores = {"k": len(candidate.spec.names), "loglik": candidate.loglik}
+        scores |= {name: criteria[name] for name in tabulated(search.criterion)}
         gap = scores[search.criterion] - search.criteria(search.best)[search.criterion]
         rows[_name(search, shape)] = scores | {"difference": gap, "passed_over": candidate.objection}
     return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="model"))

@@ -1,4 +1,4 @@
-"""The standard errors of a fit's residual autocorrelations (Box and Pierce, 1970).
+"""What a fit does to its residual autocorrelations (Box and Pierce, 1970).
 
 A fit projects out those autocorrelations that its coefficients can move, so what is left varies less than 1/√n.
 """
@@ -10,7 +10,7 @@ import numpy as np
 from tslab.arima.polynomials import lag_polynomial, quotient
 from tslab.arima.process import ARIMA
 from tslab.arima.specification import Specification
-from tslab.arrays import Vector
+from tslab.arrays import Matrix, Vector
 
 
 def coefficient_moves(spec: Specification, model: ARIMA, lags: int) -> list[Vector]:
@@ -24,9 +24,7 @@ def coefficient_moves(spec: Specification, model: ARIMA, lags: int) -> list[Vect
     return moves
 
 
-def errors_after(moves: Sequence[Vector], n: int, lags: int) -> Vector:
-    """The standard errors at lags 1 to `lags`, once these moves are projected out."""
-    directions = np.column_stack(moves)
-    removed = (directions[:lags] * np.linalg.pinv(directions, 1e-10).T[:lags]).sum(axis=1)
-    # The terms that the theory drops leave a variance of order 1/n² even where it says zero.
-    return np.sqrt(np.maximum(1 - removed, 1 / n) / n)
+def directions_removed(moves: Sequence[Vector], lags: int) -> Matrix:
+    """An orthonormal basis of these moves, at lags 1 to `lags`. Moves that a common factor makes alike count once."""
+    basis, sizes, _ = np.linalg.svd(np.column_stack(moves), full_matrices=False)
+    return basis[:lags, sizes > 1e-10 * sizes[0]]

@@ -20,7 +20,7 @@ from tslab.arima.overfitting import Overfit
 from tslab.arima.prediction import Predictor
 from tslab.arima.process import ARIMA
 from tslab.arima.replicates import how_replicates_start, replicate
-from tslab.arima.residual_acf import coefficient_moves, errors_after
+from tslab.arima.residual_acf import coefficient_moves, directions_removed
 from tslab.arima.search import Search
 from tslab.arima.specification import METHODS, Order, Specification
 from tslab.arima.spectra import fit_spectrum
@@ -234,10 +234,10 @@ class ARIMAFit(Fit):
         _, errors, spread = self._filtered
         return errors * spread, self._sigma * spread
 
-    def _residual_acf_errors(self, lags: int) -> Vector:
+    def _residual_acf_directions(self, lags: int) -> Matrix:
         if not self._arma_terms or not self.model.is_causal or np.abs(self.model.ma_roots).min(initial=1) < 1 - 1e-6:
-            return super()._residual_acf_errors(lags)
-        return errors_after(coefficient_moves(self._spec, self.model, max(self.nobs, lags)), self.nobs, lags)
+            return super()._residual_acf_directions(lags)
+        return directions_removed(coefficient_moves(self._spec, self.model, max(self.nobs, lags)), lags)
 
     def _predict(self, regressors: Matrix) -> tuple[Vector, Vector]:
         with np.errstate(over="ignore", invalid="ignore"):

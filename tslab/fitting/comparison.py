@@ -14,7 +14,12 @@ from tslab.errors import FitWarning, InputError, brief, check_choice, check_flag
 from tslab.fitting.fit import Fit
 from tslab.fitting.side_by_side import CoefficientTable
 
-CRITERIA = ("aic", "aicc", "bic")
+CRITERIA = ("aic", "aicc", "bic", "hqic")
+
+
+def tabulated(criterion: str) -> list[str]:
+    """The criteria in a table that is ranked by this one."""
+    return [name for name in CRITERIA if name != "hqic" or name == criterion]
 
 
 def _check_fits(fits: Iterable[Any]) -> None:
@@ -62,6 +67,7 @@ def compare(
 ) -> pd.DataFrame | CoefficientTable:
     """A table of fits to the same data, the best by `criterion` first. Give the fits, or a dict of them by name.
 
+    The `criterion` is `"aicc"`, `"aic"`, `"bic"` or `"hqic"` (Hannan-Quinn), which has a column only when chosen.
     `k` counts the free parameters, and `difference` is how far the criterion lies above the best. A difference
     below 2 is little evidence. Fits with different data, transforms or differencing are refused.
 
@@ -86,12 +92,11 @@ def compare(
         refusal = str(error)
     if coefficients:
         return CoefficientTable(named, refusal)
-    rows = [
-        {"k": fit._free_count, "loglik": fit.loglik} | {name: getattr(fit, name) for name in CRITERIA} for fit in fits
-    ]
+    scores = ["loglik", *tabulated(criterion)]
+    rows = [{"k": fit._free_count} | {name: getattr(fit, name) for name in scores} for fit in fits]
     table = pd.DataFrame(rows, pd.Index(list(named), name="model"))
     # Two ways of writing one model tie but for rounding error, and then keep the order in which they were given.
-    table = table.sort_values(criterion, kind="stable", key=lambda scores: scores.round(3))
+    table = table.sort_values(criterion, kind="stable", key=lambda column: column.round(3))
     return table.assign(difference=table[criterion] - table[criterion].min())
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from tslab.arrays import Matrix
 from tslab.correlation.correlogram import Correlogram
 from tslab.correlation.hypothesis import SIZE, HypothesisTest
 from tslab.correlation.intervals import quantile
@@ -45,6 +46,8 @@ class Diagnosis(Plottable):
     _residuals: Observations
     _tests: dict[str, HypothesisTest]
     _pvalues: pd.Series
+    # The directions that the fit removed from the autocorrelations, with each lag's row scaled to unit variance.
+    _loadings: Matrix
     _name: str
     _remedies: tuple[str, str]
 
@@ -60,7 +63,8 @@ class Diagnosis(Plottable):
         pvalues = pd.Series(
             scipy.special.chdtrc(tested.to_numpy() - fitted, np.cumsum(terms)[fitted:]), tested, name="pvalue"
         )
-        bounds = np.r_[0, quantile(0.95) * fit._residual_acf_errors(lags)]
+        errors = fit._residual_acf_errors(lags)
+        bounds = np.r_[0, quantile(0.95) * errors]
         acf = Correlogram(
             "acf",
             0,
@@ -72,6 +76,7 @@ class Diagnosis(Plottable):
             period=residuals.period,
         )
         self._set(acf=acf, _residuals=residuals, _tests=tests, _pvalues=pvalues, _name=fit._name)
+        self._set(_loadings=fit._residual_acf_directions(lags) / (errors[:, None] * np.sqrt(fit.nobs)))
         self._set(_remedies=(fit._remedy(seasonal=False), fit._remedy(seasonal=True)))
 
     @property
@@ -83,6 +88,22 @@ class Diagnosis(Plottable):
     def pvalues(self) -> pd.Series:
         """The Ljung-Box p-value up to each lag."""
         return self._pvalues.copy()
+
+    @property
+    def acf_correlations(self) -> pd.DataFrame:
+        """The correlations between the residual autocorrelations, by lag, if the model is right and n is large.
+
+        Fitting ARMA coefficients ties the early lags together (chapter 11). The fits of `fit_arima`, `fit_ar` and
+        `fit_arfima` allow for that. A fit whose significance bounds are the plain ±1.96/√n gives the identity matrix.
+
+        >>> checks = ts.fit_arima(ts.datasets.load("lh"), (1, 0, 0)).diagnose()
+        >>> checks.acf_correlations.loc[1, 1:3].round(2).tolist()
+        [1.0, -0.76, -0.4]
+        """
+        correlations = 0.0 - self._loadings @ self._loadings.T
+        np.fill_diagonal(correlations, 1)
+        lags = pd.RangeIndex(1, len(correlations) + 1, name="lag")
+        return pd.DataFrame(correlations, lags, lags)
 
     @property
     def outliers(self) -> pd.Series:

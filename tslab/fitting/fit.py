@@ -35,10 +35,12 @@ NOT_CONVERGED = (
 
 
 def information_criteria(loglik: float, k: int, n: int) -> dict[str, float]:
-    """AIC, AICc and BIC, for k free parameters and n observations."""
+    """AIC, AICc, BIC and the Hannan-Quinn criterion, for k free parameters and n observations."""
     aic = -2 * loglik + 2 * k
     correction = 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.inf
-    return {"aic": aic, "aicc": aic + correction, "bic": float(-2 * loglik + k * np.log(n))}
+    # Below three observations log log n is negative, and would reward a parameter.
+    hqic = float(-2 * loglik + 2 * k * np.log(np.log(n))) if n > 2 else np.inf
+    return {"aic": aic, "aicc": aic + correction, "bic": float(-2 * loglik + k * np.log(n)), "hqic": hqic}
 
 
 def differenced_words(d: int, seasonal_d: int, period: int) -> str:
@@ -162,6 +164,16 @@ class Fit(FitHooks):
     def bic(self) -> float:
         """−2 loglik + k log n."""
         return information_criteria(self.loglik, self._free_count, self.nobs)["bic"]
+
+    @property
+    def hqic(self) -> float:
+        """The Hannan-Quinn criterion, −2 loglik + 2k log log n. From n = 16 it lies between AIC and BIC.
+
+        >>> fit = ts.fit_arima(ts.datasets.load("lh"), (1, 0, 0))
+        >>> round(fit.aic, 1), round(fit.hqic, 1), round(fit.bic, 1)
+        (64.8, 66.9, 70.4)
+        """
+        return information_criteria(self.loglik, self._free_count, self.nobs)["hqic"]
 
     @property
     def fitted(self) -> pd.Series:

@@ -149,9 +149,15 @@ class FitHooks(Plottable):
         """The prediction errors and their standard deviations. They end with `_data`, and may start later."""
         raise NotImplementedError
 
+    def _residual_acf_directions(self, lags: int) -> Matrix:
+        """Q, with a row for each lag from 1, such that the residuals' autocorrelations have covariance (I − QQᵀ)/n."""
+        return np.zeros((lags, 0))
+
     def _residual_acf_errors(self, lags: int) -> Vector:
         """The standard errors of the residuals' autocorrelations, from lag 1."""
-        return np.full(lags, self.nobs**-0.5)
+        left = 1 - (self._residual_acf_directions(lags) ** 2).sum(axis=1)
+        # The terms that the theory drops leave a variance of order 1/n² even where it says zero.
+        return np.sqrt(np.maximum(left, 1 / self.nobs) / self.nobs)
 
     def _predict(self, regressors: Matrix) -> tuple[Vector, Vector]:
         """The forecasts and their standard errors. With no regressors, the matrix has rows but no columns."""

@@ -13,7 +13,7 @@ from tslab.arima.long_memory.innovations import stationary_paths
 from tslab.arima.long_memory.prediction import Predictor
 from tslab.arima.long_memory.process import ARFIMA, within_precision
 from tslab.arima.long_memory.working import forecast_steps, operator_equation
-from tslab.arima.residual_acf import coefficient_moves, errors_after
+from tslab.arima.residual_acf import coefficient_moves, directions_removed
 from tslab.arima.specification import METHODS, Specification
 from tslab.arima.spectra import fit_spectrum
 from tslab.arima.symbols import coefficient_symbol
@@ -195,13 +195,13 @@ class ARFIMAFit(Fit):
         _, errors, spread = self._filtered
         return errors, self._sigma * spread
 
-    def _residual_acf_errors(self, lags: int) -> Vector:
+    def _residual_acf_directions(self, lags: int) -> Matrix:
         """As for ARMA (Li and McLeod, 1986), where a change in d moves the autocorrelation at lag k by 1/k."""
         if not self._arma_terms or not self.model.is_invertible:
-            return super()._residual_acf_errors(lags)
+            return super()._residual_acf_directions(lags)
         length = max(self.nobs, lags)
         moves = coefficient_moves(self._spec, self.model._arma.to_causal(), length)
-        return errors_after(moves + [1 / np.arange(1.0, length + 1)] * ("d" not in self._fixed), self.nobs, lags)
+        return directions_removed(moves if "d" in self._fixed else [*moves, 1 / np.arange(1.0, length + 1)], lags)
 
     def _predict(self, regressors: Matrix) -> tuple[Vector, Vector]:
         with within_precision("forecast"):
