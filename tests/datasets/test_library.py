@@ -7,7 +7,7 @@ import pytest
 from tslab import datasets
 from tslab.errors import InputError
 
-# Name, column, start, end, length, first value, last value, sum: computed in R from the original packages.
+# Name, column, start, end, length, first value, last value, sum: computed from the original packages, in R or awk.
 REFERENCE = [
     ("lh", "lh", "1", "48", 48, 2.4, 2.9, 115.2),
     ("deaths", "deaths", "1974-01", "1979-12", 72, 3035, 1915, 148077),
@@ -50,13 +50,14 @@ REFERENCE = [
     ("sp500", "low", "1999-01-04", "2018-12-31", 5031, 1219.1, 2482.82, 7475547.47),
     ("sp500", "close", "1999-01-04", "2018-12-31", 5031, 1228.1, 2506.85, 7524192.98),
     ("sp500", "volume", "1999-01-04", "2018-12-31", 5031, 877000000, 3442870000, 14865656850000),
+    ("oil", "oil", "1999-01-04", "2018-12-28", 5020, 12.42, 45.15, 301241.35),
 ]
 CATALOG = datasets.catalog()
 every_name = pytest.mark.parametrize("name", CATALOG.index)
 
 
 @pytest.mark.parametrize("row", REFERENCE, ids=lambda row: f"{row[0]}-{row[1]}")
-def test_values_and_span_match_r(row):
+def test_values_and_span_match_the_original(row):
     name, column, start, end, length, *values = row
     x = pd.DataFrame(datasets.load(name))[column]
     np.testing.assert_allclose([x.iloc[0], x.iloc[-1], x.sum()], values, rtol=1e-13)
@@ -90,7 +91,7 @@ def test_floats_with_a_name_and_units(name):
     assert np.isnan(data.to_numpy()).sum() == (6 if name == "presidents" else 0)
 
 
-@pytest.mark.parametrize("name", CATALOG.index.drop("sp500"))
+@pytest.mark.parametrize("name", CATALOG.index.drop(["oil", "sp500"]))
 def test_index_is_regular_at_the_stated_frequency(name):
     start, length, frequency = CATALOG.loc[name, ["start", "length", "frequency"]]
     if frequency == "monthly":
@@ -113,6 +114,12 @@ def test_sp500_has_sound_bars_on_trading_days():
     assert (bars["low"] <= bars[["open", "close"]].min(axis=1)).all()
     assert (bars["high"] >= bars[["open", "close"]].max(axis=1)).all()
     assert (bars["close"].idxmin(), bars["close"].min()) == (pd.Timestamp("2009-03-09"), 676.53)
+
+
+def test_oil_is_on_trading_days_and_peaks_in_july_2008():
+    oil = datasets.load("oil")
+    assert oil.index.is_monotonic_increasing and oil.index.is_unique and oil.index.day_of_week.max() == 4
+    assert (oil.idxmax(), oil.max()) == (pd.Timestamp("2008-07-03"), 145.31)
 
 
 def test_the_sexes_add_up_to_deaths():
