@@ -1,6 +1,6 @@
 """The spectral density of white noise that has passed through filters: σ²/2π times their squared gains."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -58,8 +58,10 @@ def density(factors: Sequence[Factor], sigma2: float, omega: Vector) -> Vector:
     return sigma2 / (2 * np.pi) * values
 
 
-def area(factors: Sequence[Factor], sigma2: float, low: float, high: float) -> float:
-    """∫ f, taken piece by piece between the frequencies at which it can have a sharp peak."""
+def area(
+    factors: Sequence[Factor], sigma2: float, low: float, high: float, times: Callable[[Vector], Vector] = np.ones_like
+) -> float:
+    """∫ f × `times`, taken piece by piece between the frequencies at which f can have a sharp peak."""
     from scipy.integrate import quad  # Slow to import, and a fit never needs it.
 
     roots = [np.roots(factor.polynomial) for factor in factors if factor.power < 0]
@@ -68,8 +70,10 @@ def area(factors: Sequence[Factor], sigma2: float, low: float, high: float) -> f
     if low < high and ((_order(factors, sharp) < -0.9999) & (_product(factors, sharp) > 1e20)).any():
         return np.inf
     edges = np.unique(np.r_[low, sharp[(sharp > low + 1e-9) & (sharp < high - 1e-9)].round(10), high])
-    pieces = (
-        quad(lambda at: density(factors, 1.0, np.array([at]))[0], a, b, epsabs=0, limit=500, full_output=True)[0]
-        for a, b in pairwise(edges)
-    )
+
+    def height(at: float) -> float:
+        omega = np.array([at])
+        return float((density(factors, 1.0, omega) * times(omega))[0])
+
+    pieces = (quad(height, a, b, epsabs=0, limit=500, full_output=True)[0] for a, b in pairwise(edges))
     return sigma2 * float(sum(pieces))

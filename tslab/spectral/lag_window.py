@@ -13,10 +13,12 @@ from tslab.correlation.working import elided
 from tslab.display.explanation import Step
 from tslab.display.numbers import bracketed, counted, number, tex
 from tslab.errors import DataWarning, InputError, check_count, warn
+from tslab.spectral.density import Factor, area
 from tslab.spectral.fourier import fourier_frequencies, grid_size, sum_at, sum_on_grid
 from tslab.spectral.frequency import TimeUnit, check_omega
 from tslab.spectral.preparation import prepare
 from tslab.spectral.spectrum import Spectrum
+from tslab.spectral.whitening import NO_FILTER, recolour, recolouring_steps
 from tslab.spectral.windows import freedom, freedom_step, lag_weights, power, window_name
 
 
@@ -74,7 +76,7 @@ def without_crumbs(density: Vector, terms: Vector) -> Vector:
 
 
 def _steps(
-    first: str, gamma: Vector, weights: Vector, window: str, n: int | None, cost: float, omega: float
+    first: str, gamma: Vector, weights: Vector, window: str, n: int | None, cost: float, whitener: Vector, omega: float
 ) -> list[Step]:
     lags = len(weights) // 2 + 1
     shown = range(1, lags) if lags < 7 else [1, 2, 3, 4, 5, lags - 1]
@@ -95,19 +97,24 @@ def _steps(
             rf"${n}/{tex(power(weights))} = {tex(n / power(weights))}$ independent ordinates. "
             + freedom_step(n / power(weights), n, cost)
         )
-    return steps
+    return [*steps, *recolouring_steps(value, whitener, omega)]
 
 
 class LagWindowSpectrum(Spectrum):
-    """A finite sum of cosines, so it can be had at any frequency and integrated exactly."""
+    """A finite sum of cosines, over the squared gain of any prewhitening filter, so it can be had at any frequency."""
 
     _terms: Vector
+    _whitener: Vector
 
     def _at(self, omega: float) -> Self:
         at = np.array([omega])
-        return self._changed(omega=at, density=without_crumbs(sum_at(self._terms, at).real, self._terms))
+        density = without_crumbs(sum_at(self._terms, at).real, self._terms)
+        return self._changed(omega=at, density=recolour(density, self._whitener, at))
 
     def _area(self, low: float, high: float) -> float:
+        if len(self._whitener) > 1:
+            colour = [Factor("AR polynomial", self._whitener, -1)]
+            return area(colour, 2 * np.pi, low, high, lambda at: sum_at(self._terms, at).real)
         k = np.arange(len(self._terms)) - len(self._terms) // 2
         return float(self._terms @ (high * np.sinc(k * high / np.pi) - low * np.sinc(k * low / np.pi))) / (2 * np.pi)
 
@@ -124,12 +131,13 @@ def lag_window_spectrum(
     detrend: str | None = "mean",
     taper: float = 0.0,
     nobs: int | None = None,
+    prewhiten: int = 0,
 ) -> Spectrum:
     """The estimate Σ w(k/lags) γ̂(k) e^(−iωk) / 2π, summed over |k| < `lags`. Fewer lags make it smoother.
 
     `window` is `"rectangular"`, `"bartlett"`, `"tukey"` or `"parzen"`. The first and the third can give a negative
     estimate, which brings a `DataWarning`. `omega` holds the frequencies, by default a fine grid from 0 to π.
-    `detrend` and `taper` are as for `periodogram`.
+    `detrend`, `taper` and `prewhiten` are as for `periodogram`.
 
     In place of a series, `x` may be its autocovariances: the result of `acvf`, or a list from lag 0 together with
     `nobs`, the length of the series.
@@ -141,14 +149,16 @@ def lag_window_spectrum(
     n: int | None
     if isinstance(x, Correlogram) or nobs is not None:
         require_untreated(detrend, taper)
+        if check_count("prewhiten", prewhiten, 0):
+            raise InputError("prewhiten acts on a series, and these are autocovariances. Give the series itself.")
         n, unit, cost, source = supplied_length(x, nobs), TimeUnit(), 1.0, "from autocovariances"
         weights, first = lag_weights(window, lags, n), "Start from the autocovariances that were given."
-        gamma = supplied_autocovariances(x, int(lags))
+        gamma, whitener = supplied_autocovariances(x, int(lags)), NO_FILTER
     else:
-        series = prepare(data := series_or_residuals(x), detrend, taper)
-        n, unit, cost, source = len(series), series.unit, series.taper_cost, f"of {subject(x, data)}"
+        series = prepare(data := series_or_residuals(x), detrend, taper, prewhiten)
+        n, unit, cost, source = len(series), series.unit, series.taper_cost, f"of {subject(x, data)}{series.whitening}"
         weights, first = lag_weights(window, lags, n), series.describe()
-        gamma = lagged_products(series.values, int(lags) - 1) / n
+        gamma, whitener = lagged_products(series.values, int(lags) - 1) / n, series.whitener
     terms, size = weighted(gamma, weights), grid_size(int(lags))
     frequencies = fourier_frequencies(size) if omega is None else check_omega(omega)
     density = without_crumbs((sum_on_grid(terms, size) if omega is None else sum_at(terms, frequencies)).real, terms)
@@ -157,14 +167,15 @@ def lag_window_spectrum(
         warn(doubt, DataWarning)
     return LagWindowSpectrum(
         frequencies,
-        density,
+        recolour(density, whitener, frequencies),
         df,
         bandwidth,
         doubts=doubts,
         _terms=terms,
+        _whitener=whitener,
         _unit=unit,
         _scale="linear" if doubts else "log",
         _title=f"Lag-window spectrum {source}",
         _method=f"{window.capitalize()} window of {counted(int(lags), 'lag')}",
-        _working=partial(_steps, first, gamma, weights, window, n, cost),
+        _working=partial(_steps, first, gamma, weights, window, n, cost, whitener),
     )

@@ -13,6 +13,7 @@ from tslab.display.numbers import bracketed, counted, tex
 from tslab.spectral.fourier import fourier_frequencies, transform
 from tslab.spectral.preparation import Prepared, check_pad, prepare
 from tslab.spectral.spectrum import Spectrum
+from tslab.spectral.whitening import recolour, recolouring_steps
 from tslab.spectral.windows import (
     convolve,
     freedom,
@@ -42,6 +43,11 @@ def _ordinate_steps(x: Prepared, size: int, omega: float) -> list[Step]:
     ]
 
 
+def _raw_steps(x: Prepared, size: int, raw: Vector, omega: float) -> list[Step]:
+    value = raw[round(omega * size / (2 * np.pi))]
+    return [*_ordinate_steps(x, size, omega), *recolouring_steps(value, x.whitener, omega)]
+
+
 def _smoothing_steps(x: Prepared, size: int, raw: Vector, weights: Vector, omega: float) -> list[Step]:
     j, m = round(omega * size / (2 * np.pi)), len(weights) // 2
     around, count = neighbours(raw, size, j - m, j + m), independent_ordinates(weights, len(x), size)
@@ -53,6 +59,7 @@ def _smoothing_steps(x: Prepared, size: int, raw: Vector, weights: Vector, omega
         f"Average the {counted(len(weights), 'ordinate')} centred there, with weights that sum to 1.{mirrored}"
         rf"$$\hat f(\omega) = {terms} = {tex(weights @ around)}$$",
         f"The average is worth ${worth}$ independent ordinates. {freedom_step(count, len(x), x.taper_cost)}",
+        *recolouring_steps(float(weights @ around), x.whitener, omega),
     ]
 
 
@@ -66,15 +73,15 @@ class Periodogram(Spectrum):
 
     _series: Prepared
     _size: int
-    # The unsmoothed ordinates from frequency 0, and the weights that have been applied to them.
+    # The unsmoothed ordinates from frequency 0, before any recolouring, and the weights that have been applied to them.
     _raw: Vector
     _weights: Vector
 
     def __init__(self, x: Prepared, size: int, subject: str) -> None:
-        raw = np.abs(transform(x.values, size)) ** 2
-        super().__init__(fourier_frequencies(size)[1:], raw[1:], *freedom(1, len(x), x.taper_cost), _unit=x.unit)
-        self._set(_series=x, _size=size, _raw=raw, _weights=np.ones(1), _working=partial(_ordinate_steps, x, size))
-        self._set(_title=f"Periodogram of {subject}", _method="Unsmoothed")
+        raw, omega = np.abs(transform(x.values, size)) ** 2, fourier_frequencies(size)[1:]
+        super().__init__(omega, recolour(raw[1:], x.whitener, omega), *freedom(1, len(x), x.taper_cost), _unit=x.unit)
+        self._set(_series=x, _size=size, _raw=raw, _weights=np.ones(1), _working=partial(_raw_steps, x, size, raw))
+        self._set(_title=f"Periodogram of {subject}{x.whitening}", _method="Unsmoothed")
 
     def smooth(
         self, spans: Any = None, kernel: Any = "modified_daniell", *, flat: float | None = None
@@ -91,7 +98,7 @@ class Periodogram(Spectrum):
         weights = convolve(self._weights, weights)
         df, bandwidth = freedom(independent_ordinates(weights, len(x), size), len(x), x.taper_cost)
         return self._changed(
-            density=smooth_ordinates(self._raw, weights, size)[1:],
+            density=recolour(smooth_ordinates(self._raw, weights, size)[1:], x.whitener, self.omega),
             df=df,
             bandwidth=bandwidth,
             _weights=weights,
@@ -101,15 +108,24 @@ class Periodogram(Spectrum):
         )
 
 
-def periodogram(x: Any, detrend: str | None = "mean", taper: float = 0.0, pad: int = 0) -> Periodogram:
+def periodogram(
+    x: Any, detrend: str | None = "mean", taper: float = 0.0, pad: int = 0, *, prewhiten: int = 0
+) -> Periodogram:
     """I(ω) = |Σ x_t e^(−itω)|² / 2πn at ω = 2πj/n for j = 1, ..., ⌊n/2⌋, of a series or of a fit's residuals.
 
     `detrend` first removes the `"mean"`, a `"linear"` trend, or with None nothing. `taper` is the share of the series
     at each end that a cosine bell brings down to zero, against leakage. `pad` is the number of zeros to append, which
     puts the frequencies closer together. It is never needed for speed.
 
+    `prewhiten=p` lessens leakage and the bias of smoothing, where the spectrum is steep (Chapter 16). An AR(p) with an
+    intercept is fitted to the detrended series by least squares. Its n − p residuals are tapered, transformed and
+    smoothed in the series' place, and the estimate is then recoloured: divided by |φ(e^(−iω))|². The frequencies and
+    degrees of freedom are those of the residuals, and the confidence intervals treat the filter as known.
+
     >>> ts.periodogram(ts.datasets.load("sunspots")).peaks(1).labels
     ('11.1 years',)
+    >>> len(ts.periodogram(ts.datasets.load("lh"), prewhiten=2).smooth(5).omega)
+    23
     """
-    prepared = prepare(series_or_residuals(x), detrend, taper)
+    prepared = prepare(series_or_residuals(x), detrend, taper, prewhiten)
     return Periodogram(prepared, check_pad(pad, len(prepared)), "the residuals" if is_fit(x) else prepared.title)
