@@ -92,6 +92,7 @@ CALLS = {name: getattr(ts, name) for name in ONE_ARGUMENT.split()} | {
     "var_order": lambda x: ts.var_order(table(x), 2),
     "granger_causality": lambda x: ts.granger_causality(table(x), "u", table(x).columns[0], 1),
     "fit_varma": lambda x: ts.fit_varma(table(x), (1, 0)),
+    "innovations_algorithm": lambda x: ts.innovations_algorithm(ts.acvf(x, 3)),
     "ARMA.forecast": lambda x: ts.ARMA([0.5], [0.2]).forecast(x, 2),
     "StateSpace.smooth": lambda x: local_level(1, 1).smooth(x),
     "LinearFilter": ts.LinearFilter.moving_average(3),

@@ -73,6 +73,15 @@ def test_a_table_of_fits_keeps_a_parameter_that_is_named_like_one_of_its_columns
     assert fits.to_frame().loc["lh", "model (estimate)"] == pytest.approx(np.polyfit(np.arange(48), LH, 1)[0])
 
 
+@pytest.mark.parametrize("recursion", [ts.durbin_levinson, ts.innovations_algorithm])
+def test_the_prediction_recursions_take_the_same_arguments_and_verbs(recursion):
+    passes = pickle.loads(pickle.dumps(recursion([0.5, 0.1, 0], 2, variance=4, nobs=50)))
+    assert passes.nobs == 50 and passes.coefficients(1).tolist() == [0.5] and len(passes.coefficients()) == 2
+    assert passes.to_frame()[["acf", "variance"]].to_numpy().ravel() == pytest.approx([1, 4, 0.5, 3, 0.1, 2.88])
+    assert "Pass 2" in repr(passes.explain()) and "Pass 2" not in repr(passes.explain(1))
+    assert len(passes.plot().axes) == 2 and "2.88" in passes.to_latex()
+
+
 def test_every_check_has_a_verdict():
     record = ts.RiskBacktest(np.where(np.arange(200) % 10, 0.0, -2.0), 1)
     assert record.verdict.startswith("20 breaches in 200 returns") and "too many breaches" in record.verdict

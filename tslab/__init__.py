@@ -24,6 +24,7 @@ _PUBLIC: dict[str, dict[str, tuple[str, ...]]] = {
         "arima.bartlett": ("bartlett_formula", "SamplingErrors"),
         "correlation.validity": ("is_autocovariance", "AutocovarianceCheck"),
         "correlation.recursion": ("durbin_levinson", "DurbinLevinson"),
+        "correlation.innovations": ("innovations_algorithm", "InnovationsAlgorithm"),
         "correlation.predictor": ("best_linear_predictor", "LinearPredictor"),
         "correlation.whiteness": ("ljung_box", "box_pierce", "turning_point"),
         "correlation.normality": ("jarque_bera", "shapiro_wilk"),
