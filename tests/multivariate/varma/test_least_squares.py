@@ -9,7 +9,7 @@ from statsmodels.tsa.api import VAR
 
 import tslab as ts
 from tslab.multivariate.varma import algebra
-from tslab.multivariate.varma.diagnosis import residual_correlation_errors
+from tslab.multivariate.varma.residual_errors import _fitted_directions
 from tslab.multivariate.varma.search import Search
 
 pytestmark = pytest.mark.filterwarnings("ignore::tslab.errors.FitWarning")
@@ -118,7 +118,9 @@ def test_least_squares_is_the_maximum_that_a_search_finds(fixed, pair):
     assert fit.se.to_numpy() == approx(np.sqrt(np.diag(fit.cov)), nan_ok=True)
     if not fixed:  # Only then are the observed and the expected information the same.
         assert fit.cov.to_numpy() == approx(found.covariance(), abs=1e-6)
-    general = residual_correlation_errors(fit.model._parameters, fit._spec.free_coefficients, 5)
+    general = np.sqrt(
+        np.maximum(1 - (_fitted_directions(fit.model._parameters, fit._spec.free_coefficients, 5) ** 2).sum(axis=0), 0)
+    )
     assert fit.diagnose(5).acf.se[1:] == approx(np.maximum(general / np.sqrt(198), 1 / 198))
     assert free.sum() == 13 - len(fixed)
 

@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import orth
 from scipy.special import chdtrc, ndtri
 
-from tslab.arrays import Matrix, Vector, bridged
+from tslab.arrays import Matrix, Vector
 from tslab.correlation.hypothesis import SIZE, HypothesisTest
 from tslab.correlation.normality import jarque_bera
 from tslab.correlation.sample import choose_lags
@@ -23,65 +22,15 @@ from tslab.errors import InputError, check_count
 from tslab.fitting.diagnosis import Diagnosis
 from tslab.multivariate.varma import algebra
 from tslab.multivariate.varma.identification import sample_steps
-from tslab.multivariate.varma.kronecker import CoefficientCovariance
 from tslab.multivariate.varma.lag_matrices import LagMatrices
-from tslab.multivariate.varma.limits import require_few_numbers, require_small_diagnosis
-from tslab.multivariate.varma.regression import lagged
+from tslab.multivariate.varma.limits import require_few_numbers
+from tslab.multivariate.varma.residual_errors import correlation_covariances, correlation_errors
 from tslab.series.plots import time_panel
 from tslab.series.tables import TableObservations
 from tslab.series.values import title_of
-from tslab.statespace.system import square_root
 
 if TYPE_CHECKING:
     from tslab.multivariate.varma.result import VARMAFit
-
-_FURTHER_LAGS = 300
-
-
-def residual_correlation_errors(model: algebra.Parameters, free: np.ndarray, lags: int) -> Matrix:
-    """√n times the standard errors of the residuals' correlations at lags 1 to `lags`.
-
-    A change in a coefficient adds some Σ D_h Z_(t−h) to the residuals. Estimation leaves their correlations
-    orthogonal to every such sequence D, and so takes away the variance in those directions.
-    """
-    ar, ma, _, cov = model.scaled(1 / np.sqrt(np.diag(model.cov)))
-    k, length, L = len(cov), lags + _FURTHER_LAGS, np.linalg.cholesky(cov)
-    if not free.any():
-        return np.ones((lags, k, k))
-    require_small_diagnosis(int(free.sum()), k, length)
-    signal, noise = algebra.psi_matrices(ar, ma, length) @ L, algebra.psi_matrices(ar[:0], ma[:0], length) @ L
-    changes = np.zeros((free.sum(), k, length + len(free), k))
-    for change, (matrix, row, column) in zip(changes, np.argwhere(free), strict=True):
-        source, delay = (signal, matrix) if matrix < len(ar) else (noise, matrix - len(ar))
-        change[:, delay : delay + length + 1, row] = source[:, column].T
-    white = algebra.divide(ma, changes) @ np.linalg.inv(L).T
-    directions = orth(white.reshape(len(white), -1).T).T.reshape(-1, *white.shape[1:])[:, :, :lags]
-    taken = (L @ directions.transpose(0, 2, 1, 3) @ L.T) ** 2
-    return np.sqrt(np.maximum(1 - taken.sum(axis=0), 0))
-
-
-def _autoregression_errors(fit: "VARMAFit", lags: int) -> Matrix:
-    """The same for a VAR, in closed form (Lütkepohl 2005, section 4.4).
-
-    It needs the second moments of the regressors, and their covariances G with earlier noise. A model that is not
-    causal has none, and the sample's stand in.
-    """
-    spec, unit = fit._spec, np.sqrt(np.diag(fit.model.cov))
-    (ar, ma, _, cov), p, k = fit.model._parameters.scaled(1 / unit), spec.p, spec.k
-    if fit.model.is_causal:
-        T = algebra.companion(ar.transpose(0, 2, 1)).T
-        root = square_root(algebra.state_covariance(T, np.eye(p * k, k), cov)).T
-        responses = np.concatenate([np.zeros((p - 1, k, k)), algebra.psi_matrices(ar, ma, lags - 1) @ cov])
-        G = np.hstack([responses[h : h + p][::-1].reshape(p * k, k) for h in range(lags)])
-    else:
-        w = spec.differenced(np.column_stack([bridged(column) for column in fit._y.T]))
-        X = lagged((w - fit.model.mean) / unit, p, p)
-        X = X - X.mean(axis=0) if spec.by_intercept else X
-        noise = np.nan_to_num(fit._standardized) @ np.linalg.cholesky(cov).T
-        root = np.asarray(np.linalg.qr(X / np.sqrt(len(X)), mode="r"))
-        G = np.hstack([X[h:].T @ noise[:-h] for h in range(1, lags + 1)]) / len(X)
-    taken = CoefficientCovariance(cov, root, algebra.side_by_side(spec.free_coefficients)).variances(G)
-    return np.sqrt(np.maximum(1 - taken.T.reshape(lags, k, k), 0))
 
 
 def _residual_covariances(fit: "VARMAFit", lags: Any, fitted: int) -> tuple[Matrix, int]:
@@ -152,16 +101,14 @@ class VARMADiagnosis(Diagnosis):
 
     acf: LagMatrices  # type: ignore[assignment]
     _residuals: TableObservations
+    _fit: "VARMAFit"
 
     def __init__(self, fit: "VARMAFit", lags: int | None = None) -> None:
         names, fitted, k = fit._data.names, fit._arma_terms, fit._spec.k
         tests = {"ljung_box": portmanteau(fit, lags, None)}
         gamma, n = _residual_covariances(fit, lags, fitted)
         lags, complete = len(gamma) - 1, fit._complete
-        if fitted and not fit._spec.q:
-            errors = _autoregression_errors(fit, lags)
-        else:
-            errors = residual_correlation_errors(fit.model._parameters, fit._spec.free_coefficients, lags)
+        errors = correlation_errors(fit, lags)
         acf = LagMatrices(
             "correlation",
             0,
@@ -178,7 +125,25 @@ class VARMADiagnosis(Diagnosis):
         pvalues = pd.Series(chdtrc(k**2 * tested.to_numpy() - fitted, sums), tested, name="pvalue")
         residuals = fit._rows.with_values(fit._standardized.copy(), column_units=("residual",) * k)
         tests |= {f"jarque_bera[{column.name}]": jarque_bera(column.series()) for column in residuals.columns()}
-        self._set(acf=acf, _residuals=residuals, _tests=tests, _pvalues=pvalues, _name=fit._name)
+        self._set(acf=acf, _residuals=residuals, _tests=tests, _pvalues=pvalues, _name=fit._name, _fit=fit)
+
+    @property
+    def acf_correlations(self) -> pd.DataFrame:
+        """The large-sample correlations between the entries of `.acf` from lag 1, if the model is right.
+
+        Rows and columns are labelled by lag, earlier series and later series. Entries of one lag are correlated if the
+        noises are, and fitting ties the early lags together. Scaling by `.acf.se` gives the covariances. Chapter 25.
+
+        >>> checks = ts.fit_varma(ts.datasets.load("sales"), (1, 0), d=1).diagnose(3)
+        >>> checks.acf_correlations.loc[(1, "lead", "lead"), (2, "lead", "lead")].round(1).item()
+        0.8
+        """
+        assert self.acf.se is not None and self.acf.nobs is not None
+        se, names = self.acf.se[1:], self.acf.names
+        scaled = correlation_covariances(self._fit, len(se)) / self.acf.nobs / np.outer(se, se)
+        np.fill_diagonal(scaled, 1)  # A standard error that is held up at 1/n has variance that the formula lacks.
+        entries = pd.MultiIndex.from_product([range(1, len(se) + 1), names, names], names=["lag", "earlier", "later"])
+        return pd.DataFrame(scaled.clip(-1, 1), entries, entries)
 
     @property
     def outliers(self) -> pd.Series:

@@ -41,10 +41,12 @@ class CoefficientCovariance:
                 row += (G * (F @ self.core[np.ix_(used, used)] @ F.T @ G)).sum(axis=0)
         return variances
 
-    def of_product(self, g: Vector) -> Matrix:
-        """The covariance matrix of B g."""
-        F = self.left * (g @ self.right)
-        return self.cov * ((g @ self.half) ** 2).sum() + F @ self.core @ F.T
+    def of_product(self, G: Vector | Matrix) -> Matrix:
+        """The covariance matrix of B G, column after column. G may be one vector."""
+        rows = np.atleast_2d(G.T)
+        F = (self.left * (rows @ self.right)[:, None]).reshape(len(rows) * len(self.cov), len(self.core))
+        white = rows @ self.half
+        return np.kron(white @ white.T, self.cov) + F @ self.core @ F.T
 
     def in_full(self) -> Matrix:
         """V, for the entries of B row by row."""

@@ -84,6 +84,14 @@ def require_small_covariance(count: int) -> None:
         )
 
 
+def require_few_correlations(k: int, lags: int) -> None:
+    if (count := k**2 * lags) > _MOST_IN_COVARIANCE:
+        raise InputError(
+            f"The residuals have {count:,} correlations, and the most that tslab relates to one another is "
+            f"{_MOST_IN_COVARIANCE:,}. Give diagnose fewer lags, or use .acf.se, which does not need the whole matrix."
+        )
+
+
 def require_few_numbers(name: str, count: int, each: int) -> int:
     """`count` lags or steps, each of which takes `each` numbers."""
     if count * each > _MOST_NUMBERS:
