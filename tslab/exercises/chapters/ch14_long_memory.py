@@ -6,7 +6,21 @@ import pandas as pd
 import tslab as ts
 from tslab.arrays import Vector
 from tslab.display.numbers import bracketed, tex
-from tslab.exercises.authoring import Choice, Draws, FittedModel, Function, Number, Numbers, Problem, code, exercise
+from tslab.exercises.authoring import (
+    Choice,
+    Draws,
+    FittedModel,
+    Formula,
+    Function,
+    Number,
+    Numbers,
+    Part,
+    Problem,
+    Proof,
+    Written,
+    code,
+    exercise,
+)
 
 
 @exercise("An honest t ratio", Number)
@@ -28,9 +42,15 @@ def honest_t_ratio(draw: Draws) -> Problem:
         ],
         hints=[r"The variance is multiplied by $\sum_k \rho_u(k)\,\rho_N(k)$, over all whole $k$."],
         solution=[
-            f"The products of the autocorrelations are the powers of ${tex(a * phi)}$, so over both signs of $k$ they "
-            f"sum to $(1 + {tex(a * phi)})/(1 - {tex(a * phi)}) = {tex(factor)}$.",
-            rf"Divide $t$ by $\sqrt{{{tex(factor)}}}$.",
+            rf"The two ACFs are ${a}^k$ and ${phi}^k$. Their products are the powers of "
+            rf"$a\phi = {a} \times {phi} = {tex(a * phi)}$.",
+            r"By (14.3), the true variance of the slope is the reported one times "
+            rf"$$\frac{{1 + a\phi}}{{1 - a\phi}} = \frac{{{tex(1 + a * phi)}}}{{{tex(1 - a * phi)}}} = "
+            rf"{tex(factor)}.$$",
+            rf"The standard error is therefore $\sqrt{{{tex(factor)}}} = {tex(factor**0.5)}$ times as large. The "
+            rf"estimate is unchanged, so $t = {t}/{tex(factor**0.5)} = {tex(t / factor**0.5)}$.",
+            f"That is {'above' if t / factor**0.5 > 1.96 else 'below'} 1.96, so the slope is "
+            f"{'still' if t / factor**0.5 > 1.96 else 'no longer'} significant at 5%.",
         ],
     )
 
@@ -52,8 +72,10 @@ def forecast_with_ar_errors(draw: Draws) -> Problem:
         hints=["Find $N_n$ first."],
         solution=[
             rf"Today's error is $N_n = {value} - {intercept} - {slope} \times {now} = {error}$.",
-            rf"Add its forecast to the line:"
-            rf" ${intercept} + {slope} \times {later} + {phi}^2 \times {bracketed(error)}$.",
+            rf"The errors are an AR(1), so $\hat N_n(2) = \phi^2 N_n = {phi}^2 \times {bracketed(error)} = "
+            f"{tex(phi**2 * error)}$.",
+            rf"At $u = {later}$ the line is at ${intercept} + {slope} \times {later} = {line}$.",
+            rf"The forecast is their sum, ${line} + {bracketed(phi**2 * error)} = {tex(line + phi**2 * error)}$.",
         ],
     )
 
@@ -65,7 +87,7 @@ def fractional_binomial_weights(draw: Draws) -> Problem:
     return Problem(
         question=rf"Write $(1 - B)^{{{d}}} = 1 + \pi_1 B + \pi_2 B^2 + \pi_3 B^3 + \cdots$. Find $\pi_1$, $\pi_2$ "
         r"and $\pi_3$.",
-        answer=Numbers(weights, within=0.001),
+        answer=Numbers(weights, within=0.001, labels=[r"$\pi_1$", r"$\pi_2$", r"$\pi_3$"]),
         mistakes=[
             (ts.ARFIMA(d=d).psi(3)[1:], "Those belong to $(1 - B)^{-d}$, which sums where this differences."),
             (weights * [-1, 1, -1], "Those belong to $(1 + B)^d$. The odd powers of $-B$ carry a minus sign."),
@@ -73,7 +95,9 @@ def fractional_binomial_weights(draw: Draws) -> Problem:
         ],
         hints=[r"$\pi_j = \pi_{j-1}\,(j - 1 - d)/j$."],
         solution=[
-            rf"Start from 1, and multiply in turn by $-{d}$, ${tex(1 - d)}/2$ and ${tex(2 - d)}/3$.",
+            rf"Use $\pi_j = \pi_{{j-1}}\,(j - 1 - d)/j$, from $\pi_0 = 1$. The first step gives $\pi_1 = -d = -{d}$.",
+            rf"$\pi_2 = \pi_1 (1 - d)/2 = -{d} \times {tex(1 - d)}/2 = {tex(weights[1])}$.",
+            rf"$\pi_3 = \pi_2 (2 - d)/3 = {tex(weights[1])} \times {tex(2 - d)}/3 = {tex(weights[2])}$.",
             [
                 "They are what the filter makes of a single 1:",
                 code(f"ex.check(ts.fractional_diff([1, 0, 0, 0], {d})[1:])"),
@@ -89,15 +113,18 @@ def memory_from_first_lag(draw: Draws) -> Problem:
     second = rho * (1 + d) / (2 - d)
     return Problem(
         question=rf"Fractional noise has $\rho(1) = {rho}$. Find $d$, and then $\rho(2)$.",
-        answer=Numbers([d, second], within=0.003),
+        answer=Numbers([d, second], within=0.003, labels=["$d$", r"$\rho(2)$"]),
         mistakes=[
             ([d, rho**2], r"$d$ is right. But $\rho(2) = \rho(1)^2$ is the rule of an AR(1), which forgets faster."),
             ([d, (1 + d) / (2 - d)], r"$d$ is right. The second number is the ratio $\rho(2)/\rho(1)$."),
         ],
         hints=[r"$\rho(k) = \rho(k-1)\,(k - 1 + d)/(k - d)$. Put $k = 1$, and solve for $d$."],
         solution=[
-            rf"$\rho(1) = d/(1 - d)$ gives $d = {rho}/{tex(1 + rho)} = {tex(d)}$.",
-            rf"Then $\rho(2) = {rho} \times {tex(1 + d)}/{tex(2 - d)}$. An AR(1) would have only ${tex(rho**2)}$.",
+            r"At $k = 1$, (14.9) says that $\rho(1) = d/(1 - d)$. Solving for $d$, "
+            rf"$$d = \frac{{\rho(1)}}{{1 + \rho(1)}} = \frac{{{rho}}}{{{tex(1 + rho)}}} = {tex(d)}.$$",
+            rf"At $k = 2$ it gives $$\rho(2) = \rho(1)\,\frac{{1 + d}}{{2 - d}} = {rho} \times "
+            rf"\frac{{{tex(1 + d)}}}{{{tex(2 - d)}}} = {tex(second)}.$$",
+            rf"An AR(1) with the same $\rho(1)$ would have only ${rho}^2 = {tex(rho**2)}$.",
         ],
     )
 
@@ -116,9 +143,10 @@ def record_length_for_precision(draw: Draws) -> Problem:
         ],
         hints=["The variance of the mean is proportional to $n^{2d-1}$."],
         solution=[
-            f"The standard error is proportional to $n^{{d - 1/2}} = n^{{{tex(d - 0.5)}}}$.",
-            f"So the length must grow by the factor ${gain}^{{1/{tex(0.5 - d)}}}$. "
-            f"With short memory, {gain**2} would do.",
+            "By (14.10) the variance is proportional to $n^{2d-1}$, so the standard error is proportional to "
+            f"$n^{{d - 1/2}} = n^{{{tex(d - 0.5)}}}$.",
+            f"A record $m$ times as long divides it by $m^{{{tex(0.5 - d)}}}$, and we want that to be {gain}.",
+            f"So $m = {gain}^{{1/{tex(0.5 - d)}}} = {tex(times, 7)}$. With short memory, {gain**2} would do.",
         ],
     )
 
@@ -206,7 +234,15 @@ def slope_with_ar_errors(draw: Draws) -> Problem:
         hints=['Start with `ts.fit_arima(ex.data["sales"], (0, 0, 0), exog=ex.data[["price"]])`.'],
         solution=[
             [
-                "The residuals' ACF tails off and their PACF has one large value, which suggests an AR(1).",
+                "Least squares is unbiased whatever the errors are, so its residuals show what they are like.",
+                code(
+                    'plain = ts.fit_arima(ex.data["sales"], (0, 0, 0), exog=ex.data[["price"]])',
+                    "ts.acf(plain.residuals, 12), ts.pacf(plain.residuals, 12)",
+                ),
+            ],
+            [
+                f"Their ACF starts at {ts.acf(plain.residuals, 1)[1]:.2f} and tails off, and their PACF has one large "
+                "value. That suggests an AR(1). Fit it together with the regression.",
                 code('fit = ts.fit_arima(ex.data["sales"], (1, 0, 0), exog=ex.data[["price"]])', "ex.check(fit)"),
             ],
             f"The slope is ${right.params['price']:.2f}$ with standard error {right.se['price']:.2f}. Plain least "
@@ -225,15 +261,366 @@ def earthquake_memory(draw: Draws) -> Problem:
         question=f"`ex.data` counts the world's large earthquakes in each of {years} years. Fit fractional noise by "
         "exact maximum likelihood. Give the estimate of $d$, and the standard error of the mean.",
         data=x,
-        answer=Numbers([d, se], within=0.01),
+        answer=Numbers([d, se], within=0.01, labels=["$d$", "standard error"]),
         mistakes=[
             ([d, plain], r"$d$ is right. But $s/\sqrt{n}$ is the error of a mean of uncorrelated values."),
             ([d, fit.se["d"]], "The second number is the standard error of $d$. Give that of the mean."),
         ],
         hints=["`ts.fit_arfima(x)` has `.params` and `.se`."],
         solution=[
+            "Look at the ACF first. It stays positive for many lags, as it should if $d > 0$. Fractional noise is the "
+            "ARFIMA model with no AR or MA terms, which is the default.",
             code("fit = ts.fit_arfima(ex.data)", 'ex.check([fit.params["d"], fit.se["mean"]])'),
+            rf"The row for $d$ has the estimate {d:.3f}, and the row for the mean has the standard error {se:.2f}. "
+            rf"Uncorrelated values would give $s/\sqrt{{n}} = {x.std():.2f}/\sqrt{{{years}}} = {plain:.2f}$.",
             rf"The error is {se / plain:.1f} times $s/\sqrt{{n}}$. Hold the model lightly, though: so short a record "
             "cannot tell long memory from an ARMA(1, 1), or from a rate that shifts now and then.",
+        ],
+    )
+
+
+@exercise("A slope with moving-average errors", Formula)
+def slope_variance_factor_formula(draw: Draws) -> Problem:
+    return Problem(
+        question=r"In a long regression, the regressor has the sample ACF $a^k$, and the errors are the MA(1) "
+        r"$N_t = Z_t + \theta Z_{t-1}$, independent of it. The usual variance of the least-squares slope is "
+        r"$\gamma_N(0)/S$. By what factor must it be multiplied?",
+        answer=Formula("1 + (2 a theta)/(1 + theta^2)", a=(-1, 1), theta=(-1, 1)),
+        mistakes=[
+            ("1 + (a theta)/(1 + theta^2)", "Each lag counts twice, once on each side of the diagonal."),
+            ("1 + 2 a theta", r"The errors' first autocorrelation is not $\theta$. Divide by their variance."),
+            ("(1 + a theta)/(1 - a theta)", "That is for AR(1) errors. The ACF of an MA(1) stops after lag 1."),
+            ("1 + (2 theta)/(1 + theta^2)", "That is the factor for a mean. A slope's involves the regressor too."),
+        ],
+        hints=["Use Theorem 14.1. How many terms of its sum are not zero?"],
+        solution=[
+            r"By (14.2) the factor is $1 + 2\sum_{k \ge 1} \hat\rho_u(k)\,\rho_N(k)$.",
+            r"The errors have $\rho_N(1) = \theta/(1 + \theta^2)$, and $\rho_N(k) = 0$ after that. So only the term "
+            r"with $k = 1$ is left, and in it $\hat\rho_u(1) = a$.",
+            r"If $a$ and $\theta$ have opposite signs the factor is below 1, and the usual variance is too large.",
+        ],
+    )
+
+
+@exercise("Correlations with no finite sum", Proof)
+def fractional_noise_unsummable_proof(draw: Draws) -> Problem:
+    return Problem(
+        question=r"Fractional noise with $0 < d < 1/2$ has $\rho(k) = \rho(k - 1)\,(k - 1 + d)/(k - d)$ for $k \ge 1$. "
+        r"From this alone, prove that $\sum_k \rho(k)$ is infinite.",
+        answer=Proof(
+            [
+                r"Putting $k = 1$ in the recursion gives $\rho(1) = d/(1 - d)$, which is positive.",
+                r"Since $d > 0$, the ratio $(k - 1 + d)/(k - d)$ is at least $(k - 1)/k$ for each $k \ge 2$.",
+                r"Multiplying these bounds, $\rho(k) \ge \rho(1) \times \frac12 \times \frac23 \times \cdots \times "
+                r"\frac{k - 1}{k}$, and every factor is positive.",
+                r"The product telescopes, leaving $\rho(k) \ge \rho(1)/k$.",
+                r"The harmonic series $\sum_k 1/k$ diverges.",
+                r"By comparison, $\sum_k \rho(k)$ diverges.",
+            ],
+            needs={2: [], 3: [1, 2], 5: [], 6: [4, 5]},
+            false=[
+                (
+                    r"Each ratio is below 1, so $\rho(k)$ falls at least as fast as some geometric sequence.",
+                    "That needs the ratios to stay below a fixed number less than 1. These tend to 1.",
+                ),
+                (
+                    r"The ratios tend to 1, so $\rho(k)$ does not tend to zero.",
+                    r"The ratios of $1/k$ tend to 1 as well. Here $\rho(k)$ tends to zero like $k^{2d-1}$.",
+                ),
+            ],
+        ),
+        hints=[r"Compare $\rho(k)$ with a multiple of $1/k$, whose successive ratios are $(k - 1)/k$."],
+        solution=["The correlations shrink more slowly than the terms of the harmonic series do."],
+    )
+
+
+@exercise("A trend with wandering errors", Written)
+def trend_with_random_walk_errors_problem(draw: Draws) -> Problem:
+    return Problem(
+        question=r"Let $X_t = \beta_0 + \beta_1 t + N_t$ for $t = 1, \dots, n$, where $N_t = \phi N_{t-1} + Z_t$, and "
+        r"$Z_t$ is white noise with variance $\sigma^2$. Take $\phi$ as known.",
+        answer=Written(
+            [
+                Part(
+                    r"For $|\phi| < 1$, show that $Y_t = X_t - \phi X_{t-1}$ follows a linear trend with white-noise "
+                    "errors, and give its intercept and slope.",
+                    model=r"Subtract $\phi$ times the equation at $t - 1$ from that at $t$: $$Y_t = (1 - \phi)\beta_0 "
+                    r"+ \beta_1\,(t - \phi(t - 1)) + N_t - \phi N_{t-1}.$$ The last two terms make $Z_t$. So for "
+                    r"$t \ge 2$ the intercept is $(1 - \phi)\beta_0 + \phi\beta_1$, and the slope is "
+                    r"$(1 - \phi)\beta_1$.",
+                    scheme=[(1, "Filters both sides, and finds the error $Z_t$."), (2, "Gives both coefficients.")],
+                ),
+                Part(
+                    r"Derive the variance of the estimate of $\beta_1$ that least squares on $Y_t$ gives. You may use "
+                    r"$\sum (t - \bar t)^2 = m(m^2 - 1)/12$ for $m$ successive times.",
+                    model=r"There are $m = n - 1$ values of $Y_t$, with uncorrelated errors, so their slope has "
+                    r"variance $12\sigma^2/(m(m^2 - 1))$, where $m^2 - 1 = n(n - 2)$. The estimate of $\beta_1$ is "
+                    r"that slope divided by $1 - \phi$. So $$\operatorname{var}(\hat\beta_1) = "
+                    r"\frac{12\sigma^2}{(1 - \phi)^2\,n(n - 1)(n - 2)}.$$",
+                    scheme=[
+                        (2, r"Uses $\sigma^2/S$, with $n - 1$ values."),
+                        (2, r"Divides by $(1 - \phi)^2$, and reaches the result."),
+                    ],
+                ),
+                Part(
+                    r"Now let $\phi = 1$. Show that least squares on the differences gives "
+                    r"$\hat\beta_1 = (X_n - X_1)/(n - 1)$, and find its variance. What becomes of $\beta_0$?",
+                    model=r"The differences are $\nabla X_t = \beta_1 + Z_t$, so least squares takes their mean. Their "
+                    r"sum telescopes to $X_n - X_1$, and there are $n - 1$ of them. They are uncorrelated, so the mean "
+                    r"has variance $\sigma^2/(n - 1)$. The intercept has cancelled, and cannot be estimated: it "
+                    "cannot be told from the place where the random walk began.",
+                    scheme=[
+                        (2, "Takes the mean of the differences, and telescopes it."),
+                        (1, r"Finds the variance $\sigma^2/(n - 1)$."),
+                        (1, r"Says that $\beta_0$ drops out."),
+                    ],
+                ),
+                Part(
+                    r"For $n = 101$ and $\sigma = 1$, find the standard error when $\phi = 0.5$ and when $\phi = 1$. "
+                    "What does each gain from a record four times as long? Comment.",
+                    model=r"With $\phi = 0.5$ the variance is $12/(0.25 \times 101 \times 100 \times 99)$, so the "
+                    rf"standard error is ${tex(np.sqrt(48 / (101 * 100 * 99)), 2)}$. With $\phi = 1$ it is "
+                    r"$1/\sqrt{100} = 0.1$. The first falls like $n^{-3/2}$, so the longer record divides it by about "
+                    "8. The second falls like $n^{-1/2}$, and is only halved. Whether a trend is significant can "
+                    "depend almost wholly on whether its errors have a unit root.",
+                    scheme=[
+                        (1, "Finds both standard errors."),
+                        (1, "Finds the factors 8 and 2."),
+                        (1, "Says that the verdict on a trend depends on the model for the errors."),
+                    ],
+                ),
+            ]
+        ),
+        hints=[r"Apply $1 - \phi B$ to every term, and remember that it acts on $t$ too."],
+    )
+
+
+@exercise("Does the internet sell?", Written)
+def spurious_regression_problem(draw: Draws) -> Problem:
+    users, sales = ts.datasets.load("internet"), ts.datasets.load("sales")["sales"].iloc[:100]
+    orders = {"A: white noise": (0, 0, 0), "B: ARIMA(0,1,0)": (0, 1, 0), "C: ARIMA(1,1,1)": (1, 1, 1)}
+    fits = [ts.fit_arima(sales, order, exog=users.to_frame()) for order in orders.values()]
+    slopes = np.round([fit.params["internet"] for fit in fits], 3)
+    errors = np.round([fit.se["internet"] for fit in fits], 3)
+    first = [ts.acf(fit.residuals.dropna(), 1)[1] for fit in fits]
+    columns = {
+        "slope": slopes,
+        "std. error": errors,
+        "residual ACF, lag 1": np.round(first, 2),
+        "AICc": [round(fit.aicc, 1) for fit in fits],
+    }
+    phi, theta = fits[2].params[["ar1", "ma1"]].round(2)
+    tau, ratios = ts.adf(fits[0]).statistic, slopes / errors
+    return Problem(
+        question=[
+            "An analyst regresses 100 successive values $X_t$ of a firm's sales on 100 counts $u_t$ of the users of an "
+            "internet server. Both series wander like random walks. From fit A below, which has "
+            f'$R^2 = {sales.corr(users) ** 2:.2f}$, the analyst concludes: "Internet use drives sales, beyond any '
+            'doubt." A colleague adds fits B and C, with other models for the errors.',
+            pd.DataFrame(columns, pd.Index(list(orders), name="errors")),
+            rf"Fit C has $\hat\phi = {phi}$ and $\hat\theta = {theta}$. The residuals of A have the augmented "
+            rf"Dickey-Fuller statistic $\tau = {tau:.2f}$.",
+        ],
+        answer=Written(
+            [
+                Part(
+                    "Criticize the analyst's conclusion.",
+                    model=f"The $t$ ratio is ${slopes[0]}/{errors[0]} = {ratios[0]:.0f}$, but its standard error "
+                    f"assumes uncorrelated errors, and the residuals have a correlation of {first[0]:.2f} at lag 1. "
+                    "The regressor is strongly correlated too, so by (14.2) the true variance is many times larger. "
+                    "Unrelated random walks often give a large $t$ and a high $R^2$, so this may be a spurious "
+                    "regression. Even a real association would not show which series drives which.",
+                    scheme=[
+                        (2, "Uses the residual ACF to say that the standard error is far too small."),
+                        (1, "Names spurious regression, and discounts the $R^2$."),
+                        (1, "Says that association is not cause."),
+                    ],
+                ),
+                Part(
+                    r"Two tables give 5% critical values for $\tau$ at this length: $-2.89$ and $-3.40$. State the "
+                    "null hypothesis, say which value applies and why, and conclude.",
+                    model="The null hypothesis is that the errors have a unit root, so that the series are not "
+                    "cointegrated. Least squares has made the residuals as small as it can, which pushes "
+                    r"$\tau$ down. So Engle and Granger's $-3.40$ applies, and not Dickey and Fuller's $-2.89$. Since "
+                    f"${tau:.2f}$ is above it, we do not reject. There is no evidence of a relation between the "
+                    f"levels.",
+                    scheme=[
+                        (1, "States the null hypothesis of no cointegration."),
+                        (2, "Chooses $-3.40$, because the slope was estimated."),
+                        (1, "Does not reject."),
+                    ],
+                ),
+                Part(
+                    "Write down model C as one equation in the differences.",
+                    model=rf"The model is $X_t = {slopes[2]}\,u_t + N_t$, with $(1 - {phi}B)\,\nabla N_t = "
+                    rf"(1 - {-theta}B)\,Z_t$. Differencing removes any intercept, and leaves $$(1 - {phi}B)"
+                    rf"(\nabla X_t - {slopes[2]}\,\nabla u_t) = (1 - {-theta}B)\,Z_t.$$",
+                    scheme=[(1, "Differences both series."), (2, "Puts in the ARMA terms, with the right signs.")],
+                ),
+                Part(
+                    "Which fit would you report, and what does it say? Which of the AICc values may be compared?",
+                    model="B and C are both fitted to the 99 differences, so their AICc can be compared. A is fitted "
+                    f"to the levels, and cannot be. C is better than B by {fits[1].aicc - fits[2].aicc:.0f}, and B's "
+                    rf"residual correlation of {first[1]:.2f} exceeds $1.96/\sqrt{{99}} = 0.20$, so B's "
+                    f"$t = {ratios[1]:.1f}$ is still too large. Report C, whose 95% confidence interval is "
+                    rf"${slopes[2]} \pm 1.96 \times {errors[2]}$, or ${slopes[2] - 1.96 * errors[2]:.2f}$ to "
+                    f"${slopes[2] + 1.96 * errors[2]:.2f}$. It holds zero, so there is no evidence of a relation. "
+                    "(In truth the two series come from different sources, and have nothing to do with each other.)",
+                    scheme=[
+                        (1, "Compares AICc between B and C only."),
+                        (1, "Chooses C, noting the correlation that B leaves."),
+                        (2, "Gives a confidence interval or $t$ ratio, and finds no evidence."),
+                    ],
+                ),
+            ]
+        ),
+        hints=["A standard error is only as good as the model for the errors. Read the third column first."],
+    )
+
+
+@exercise("Did electricity stop growing?", Written)
+def electricity_growth_project(draw: Draws) -> Problem:
+    x = ts.datasets.load("electricity")["1990":]
+    past, later = x[:"2007"], x["2008":]
+
+    def fitted(series: pd.Series, order: tuple[int, int, int], exog: pd.DataFrame | None = None) -> "ts.ARIMAFit":
+        return ts.fit_arima(series, order, seasonal_order=(0, 1, 1), transform="log", exog=exog)
+
+    r = ts.acf(ts.diff(np.log(past), seasonal_d=1).rename("log electricity"), 36)
+    airline, second, best = (fitted(past, order) for order in [(0, 1, 1), (0, 1, 2), (1, 1, 1)])
+    checks = [ts.ljung_box(fit, 24).pvalue for fit in (airline, second, best)]
+    choice = pd.DataFrame(
+        {
+            "AICc": [round(fit.aicc, 1) for fit in (airline, second, best)],
+            "Ljung-Box p": [f"{p:.3f}" if p >= 0.001 else "< 0.001" for p in checks],
+        },
+        pd.Index(["(0,1,1)", "(0,1,2)", "(1,1,1)"], name="order"),
+    )
+    phi, theta, seasonal = best.params[["ar1", "ma1", "sma1"]]
+    forecast = best.forecast(len(later))
+    below = later < forecast.interval(0.95)["lower"]
+    by_year = pd.DataFrame({"gap (%)": 100 * (later / forecast.mean - 1), "months below": below})
+    by_year = by_year.groupby(pd.PeriodIndex(later.index).year.rename("year")).agg(
+        {"gap (%)": "mean", "months below": "sum"}
+    )
+    years = (np.arange(len(x)) - len(past) + 1) / 12
+    causes = pd.DataFrame({"ramp": np.maximum(years, 0), "year": years}, x.index)
+    ramp, rigid = fitted(x, (1, 1, 1), causes[["ramp"]]), fitted(x, (1, 0, 0), causes)
+    change, se = 100 * ramp.params["ramp"], 100 * ramp.se["ramp"]
+    growth = 100 * np.log(past).diff(12).mean()
+    return Problem(
+        question="`ex.data` holds the electricity generated in the United States in each month from January 1990 to "
+        "June 2013. For decades it had grown steadily. A planner says that the growth stopped with the recession of "
+        "2008, and another that the years since are within the usual variation. Who is right, and how sure can we be? "
+        "Write a report of about three pages, in these sections.",
+        data=x,
+        answer=Written(
+            [
+                Part(
+                    "**The data.** Describe the series. Using the years to 2007 alone, choose a transformation and "
+                    "the differences, and suggest some models.",
+                    model=[
+                        "The series has a rising trend and strong seasonality, with a peak in summer and a smaller one "
+                        "in winter. The question is about a rate of growth, and the swings widen with the level, so we "
+                        f"take logs. Up to 2007 the growth averaged {growth:.1f}% a year.",
+                        ts.plot(x),
+                        code('past = ex.data[:"2007"]', "ts.acf(ts.diff(np.log(past), seasonal_d=1), 36)"),
+                        r._picture(),
+                        "A seasonal difference removes the seasonality. We take an ordinary one as well, so that the "
+                        "level is free to wander: that favours the second planner, and we try the other choice below. "
+                        f"The ACF is then ${r[12]:.2f}$ at lag 12 and ${r[24]:.2f}$ at lag 24, which suggests one "
+                        f"seasonal MA term. It is ${r[1]:.2f}$, ${r[2]:.2f}$ and ${r[3]:.2f}$ at the first three lags, "
+                        "so one ordinary term may be too few.",
+                    ],
+                    scheme=[
+                        (2, "Plots the series, and describes its trend and seasonality."),
+                        (1, "Gives reasons for the transformation and for each difference."),
+                        (2, "Reads candidates from a correlogram, without using the later years."),
+                    ],
+                ),
+                Part(
+                    "**The model.** Fit your candidates, choose one, write it down and check it.",
+                    model=[
+                        "All three candidates have the seasonal order (0,1,1) and the same differences, so AICc can "
+                        "compare them. The Ljung-Box tests use 24 lags.",
+                        choice,
+                        code(
+                            'fit = ts.fit_arima(past, (1, 1, 1), seasonal_order=(0, 1, 1), transform="log")',
+                            "fit.diagnose()",
+                        ),
+                        "The airline model fails badly. The other two are close, and we take the one with the lower "
+                        rf"AICc, whose residuals narrowly pass: $$(1 - {phi:.2f}B)\,\nabla\nabla_{{12}} \log X_t = "
+                        rf"(1 - {-theta:.2f}B)(1 - {-seasonal:.2f}B^{{12}})\,Z_t.$$ Its one-step errors have a "
+                        f"standard deviation of {100 * best.params['sigma2'] ** 0.5:.1f}%. Both MA coefficients are "
+                        "near $-1$, so the trend and the seasonal pattern change only slowly.",
+                    ],
+                    scheme=[
+                        (2, "Compares at least two models by a criterion, on the same differences."),
+                        (1, "Writes the chosen model as an equation."),
+                        (2, "Checks the residuals, and says what the checks show."),
+                    ],
+                ),
+                Part(
+                    "**The forecast.** Forecast from the end of 2007, and compare with what happened.",
+                    model=[
+                        code('below = ex.data["2008":] < fit.forecast(66).interval(0.95)["lower"]'),
+                        "The table gives each year's mean gap between the data and the forecast, and the number of "
+                        "months below the 95% prediction interval. The last year has only six months.",
+                        by_year.round(1),
+                        f"In all, {below.sum()} of the {len(later)} months are below the interval, where we would "
+                        "expect about 2. Errors from one origin are strongly correlated, so these are not so many "
+                        "separate pieces of evidence. But the gap widens in 2009, and never closes.",
+                    ],
+                    scheme=[
+                        (2, "Forecasts from 2007, with prediction intervals on the original scale."),
+                        (2, "Measures the shortfall, and says when it began."),
+                        (1, "Notes that the forecast errors are correlated."),
+                    ],
+                ),
+                Part(
+                    "**The change.** Estimate the change in growth, with a confidence interval. Does it depend on the "
+                    "model for the errors?",
+                    model=[
+                        "We fit the whole series with a ramp, a regressor that is zero until December 2007 and then "
+                        "counts the years. Its coefficient is the change in the yearly growth of the log.",
+                        code(
+                            "years = (np.arange(len(ex.data)) - len(past) + 1) / 12",
+                            'ramp = pd.DataFrame({"ramp": np.maximum(years, 0)}, ex.data.index)',
+                            'ts.fit_arima(ex.data, (1, 1, 1), seasonal_order=(0, 1, 1), exog=ramp, transform="log")',
+                        ),
+                        f"Growth fell by {-change:.1f} percentage points a year, with a 95% confidence interval from "
+                        f"{-change - 1.96 * se:.1f} to {-change + 1.96 * se:.1f}. The Ljung-Box test is borderline "
+                        f"($p = {ts.ljung_box(ramp, 24).pvalue:.3f}$), so the interval is approximate. With no "
+                        "ordinary difference, a linear trend and the order (1,0,0), the fall is "
+                        f"{-100 * rigid.params['ramp']:.1f} points, and its standard error "
+                        f"{100 * rigid.se['ramp']:.2f} in place of {100 * ramp.se['ramp']:.2f}. That model's residuals "
+                        f"fail ($p = {ts.ljung_box(rigid, 24).pvalue:.3f}$), so we quote the wider interval.",
+                    ],
+                    scheme=[
+                        (2, "Uses a suitable intervention, with ARIMA errors."),
+                        (2, "Gives the estimate and its confidence interval, in per cent a year."),
+                        (1, "Tries a second model for the errors."),
+                    ],
+                ),
+                Part(
+                    "**The conclusion.** Answer the planners in plain words, and say what you cannot tell them.",
+                    model=f"The first planner is nearer the truth. Generation had grown by about {growth:.1f}% a year, "
+                    f"and after 2007 that rate fell by about {-change:.1f} points, which leaves none. The shortfall is "
+                    "too large for the usual variation, though the data would allow slow growth or a slow decline. "
+                    "Three cautions apply. The date was suggested by the history that we then tested, which flatters "
+                    "the result. Five and a half years can hardly separate a lower rate of growth from a single step "
+                    "down, and the two imply very different futures. And nothing here shows that the recession was the "
+                    "cause: we have not allowed for the weather, prices or more efficient use.",
+                    scheme=[
+                        (2, "Answers the question, with a size and its uncertainty."),
+                        (2, "Gives at least two real limitations."),
+                        (1, "Can be understood by a planner, and claims no cause."),
+                    ],
+                ),
+            ]
+        ),
+        hints=[
+            "Build the model on the years to 2007, so that the later ones can test it.",
+            "A step in a regressor changes the level. What shape changes the rate of growth?",
         ],
     )
