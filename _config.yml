@@ -33,13 +33,17 @@ sphinx:
     nb_merge_streams: true
     nb_render_markdown_format: myst  # Stored outputs have tables and formulas.
     nb_ipywidgets_js: {}  # The default fetches scripts from the network.
+    mathjax3_config:
+      options: {menuOptions: {settings: {inTabOrder: false}}}  # Or each formula is a stop for the Tab key.
     myst_heading_anchors: 3
     html_static_path: [book/_static]
-    html_css_files: [tslab.css]
+    html_css_files: [typefaces.css, tslab.css, look.css, reading.css, print.css]
     html_show_copyright: false
     html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []  # Or the search bar shows twice.
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark
     default_role: code
     autosummary_generate: false
     autodoc_typehints: none

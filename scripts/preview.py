@@ -20,10 +20,12 @@ from chromium import PHONE, chromium, page_faults, served, visit
 from playwright.sync_api import Browser
 
 from tslab.publish.building import run_jupyter_book, without_running
+from tslab.publish.reading import glossary
 from tslab.publish.reference import sections
 from tslab.publish.sources import ROOT, book_sources
 
 WIDTH, HEIGHT = 1000, 1400
+GLOSSARY = f"{glossary.PAGE}.ipynb"
 
 
 def outline(notebook: bytes) -> bytes:
@@ -33,6 +35,11 @@ def outline(notebook: bytes) -> bytes:
     parsed["cells"] = [{"cell_type": "markdown", "id": "outline", "metadata": {}, "source": "\n\n".join(headings)}]
     parsed["nbformat_minor"] = 5
     return without_running(json.dumps(parsed).encode())
+
+
+def unlinked(notebook: bytes) -> bytes:
+    """The glossary gives the page its definitions, but need not lead on to every chapter."""
+    return re.sub(rb"\[[^\[\]]+\]\([^()]+\)[.,]?", b"", notebook)
 
 
 def one_page_book(path: Path) -> tuple[dict[str, bytes], str]:
@@ -45,6 +52,7 @@ def one_page_book(path: Path) -> tuple[dict[str, bytes], str]:
         for name, content in book_sources().items()
         if not name.endswith(".ipynb") or name == "book/welcome.ipynb" or Path(name).name.encode() in whole
     }
+    sources[GLOSSARY] = unlinked((ROOT / GLOSSARY).read_bytes())
     sources[page] = whole
     entries = (f"```{{py:data}} {module.__name__}.{name}\n```" for _, module, names in sections() for name in names)
     sources["book/reference/index.md"] = "\n\n".join(["# API reference", *entries]).encode()

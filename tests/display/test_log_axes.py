@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from tslab.display.packing import _in_logarithms
 from tslab.display.panel import Panel, log_label, log_ticks
 from tslab.display.picture import Picture
 from tslab.explore._canvas import Canvas
-from tslab.explore._packing import _in_logarithms
 
 
 def panel():

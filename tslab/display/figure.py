@@ -5,6 +5,7 @@ import html
 import itertools
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from tslab.display.blocks import styled
 from tslab.display.current import make_current, new_figure, note_displayed, was_just_shown
 from tslab.display.frame import frame_axes, legend_rows, style_axes
 from tslab.display.overlay import draw_panel
+from tslab.display.packing import compressed, is_crowded, packed
 from tslab.display.page import is_static
 from tslab.display.panel import PALETTE
 from tslab.display.picture import Picture, placeholder
@@ -33,6 +35,8 @@ class Chart(Figure):
     """A Matplotlib figure that shows itself in a notebook once, and with alt text."""
 
     alt = ""
+    # The picture that it was made for, and its contents once that was drawn.
+    _made_for: tuple[Picture, list[Any]] | None = None
 
     def __repr__(self) -> str:
         return placeholder(self.alt)
@@ -59,6 +63,23 @@ def _cuts(figure: Figure) -> list[float]:
     return [1 - gap / figure.bbox.height for gap in gaps]
 
 
+def _contents(figure: Figure) -> list[Any]:
+    """Enough to tell that the reader has drawn on a figure, or changed its words or its scales."""
+    contents: list[Any] = [len(figure.get_children())]
+    for ax in figure.axes:
+        contents += [len(ax.get_children()), ax.axis(), ax.get_xscale(), ax.get_yscale()]
+        contents += [ax.get_xlabel(), ax.get_ylabel(), ax.get_title("left"), ax.get_title()]
+    return contents
+
+
+def _for_a_phone(figure: Figure) -> str:
+    """An attribute with the numbers from which a page of the book draws the figure again, to fit a narrow screen."""
+    if not (is_static() and isinstance(figure, Chart) and figure._made_for):
+        return ""
+    picture, contents = figure._made_for
+    return "" if is_crowded(picture) or contents != _contents(figure) else f' data-pack="{compressed(packed(picture))}"'
+
+
 def image_html(figure: Figure, alt: str) -> str:
     png, metadata = png_of(figure)
     source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
@@ -66,7 +87,8 @@ def image_html(figure: Figure, alt: str) -> str:
     words = html.escape(alt).replace("$", "&#36;").replace("\\", "&#92;")
     cuts = _cuts(figure) if is_static() and figure.get_figheight() > _INCHES_ON_A_SLIDE else []
     divisible = f' data-cuts="{" ".join(f"{cut:.4f}" for cut in cuts)}"' if cuts else ""
-    return f'<img class="tslab-figure" width="{metadata["width"]}"{divisible} alt="{words}" src="{source}">'
+    forms = divisible + _for_a_phone(figure)
+    return f'<img class="tslab-figure" width="{metadata["width"]}"{forms} alt="{words}" src="{source}">'
 
 
 def _add_axes(figure: Figure, grid: GridSpecBase, picture: Picture) -> list[Axes]:
@@ -134,8 +156,17 @@ def _draw_on(axes: list[Axes], picture: Picture, wordings: list[dict[str, str]])
     return figure
 
 
+def _draw_alone(axes: list[Axes], picture: Picture, wordings: list[dict[str, Any]]) -> Figure:
+    """On a new chart's axes."""
+    chart, wording = _draw_on(axes, picture, wordings), iter(wordings)
+    if is_static() and isinstance(chart, Chart):
+        rows = [[replace(panel, **next(wording)) for panel in row] for row in picture.rows]
+        chart._made_for = replace(picture, rows=rows), _contents(chart)
+    return chart
+
+
 def draw(picture: Picture) -> Figure:
-    return _draw_on(new_chart(picture)[1], picture, _wordings(picture, None, None, None))
+    return _draw_alone(new_chart(picture)[1], picture, _wordings(picture, None, None, None))
 
 
 def plot(picture: Picture, ax: Axes | Sequence[Axes] | None, title: Any, xlabel: Any, ylabel: Any) -> Figure:
@@ -145,6 +176,6 @@ def plot(picture: Picture, ax: Axes | Sequence[Axes] | None, title: Any, xlabel:
             each.set_prop_cycle(color=[*PALETTE[1:], PALETTE[0]])  # Matplotlib's first colour is too like ours.
     else:
         axes = given_axes(picture, ax)
-    figure = _draw_on(axes, picture, _wordings(picture, title, xlabel, ylabel))
+    figure = (_draw_alone if ax is None else _draw_on)(axes, picture, _wordings(picture, title, xlabel, ylabel))
     make_current(figure)
     return figure

@@ -6,7 +6,6 @@ pixels of its empty axes are kept, to be drawn again only when its limits, label
 
 import io
 from collections.abc import Hashable
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from PIL import Image
 
 from tslab.display.artists import add_artists
 from tslab.display.figure import Chart, frame_axes, legend_rows, style_axes
+from tslab.display.packing import look
 from tslab.display.panel import Mark, Panel, Shape
 from tslab.display.picture import Picture
 
@@ -25,11 +25,6 @@ DPI = 125
 # Inches between a cell's edge and its axes, and for each row of a legend.
 _LEFT, _RIGHT, _BOTTOM, _TOP, _LINE = 0.76, 0.18, 0.3, 0.12, 0.19
 _BACKGROUNDS_KEPT = 12
-
-
-def look(mark: Mark) -> tuple[Hashable, ...]:
-    """All of a mark but its points."""
-    return type(mark).__name__, *(getattr(mark, each.name) for each in fields(mark) if each.name not in ("x", "y"))
 
 
 def _same_points(old: Mark, new: Mark) -> bool:

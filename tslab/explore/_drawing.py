@@ -6,8 +6,8 @@ from typing import Any
 import anywidget
 import traitlets
 
+from tslab.display.packing import as_json, packed
 from tslab.explore._definition import Definition, Scene, Setting
-from tslab.explore._packing import UNITS, Packer, as_json
 from tslab.explore._style import script
 
 
@@ -37,8 +37,6 @@ class Drawing(anywidget.AnyWidget):
 
     def show(self, scene: Scene | None, setting: Setting) -> None:
         """With no picture, it leaves the place to the image widget."""
-        packer = Packer()
-        picture = packer.picture(scene.picture) if scene and scene.picture else {}
         self._serial += 1  # The words may have changed where the picture has not, and the still holds both.
         state = {"setting": {name: setting[name] for name in self._dragged}, "answered": self.wanted["count"]}
-        self.frame = as_json(state | {"serial": self._serial, "units": UNITS, "shared": packer.shared, **picture})
+        self.frame = as_json(state | {"serial": self._serial} | packed(scene.picture if scene else None))

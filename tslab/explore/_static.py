@@ -1,15 +1,14 @@
 """The form that needs no kernel: every scene on a grid of settings, and a script that draws them."""
 
-import base64
-import gzip
 from typing import Any
 
 from tslab.display.blocks import styled
 from tslab.display.markup import escape_html
+from tslab.display.packing import UNITS, compressed
 from tslab.explore._controls import Button, Control, Slider, Steps, Toggle
 from tslab.explore._definition import Definition, Scene, Setting
 from tslab.explore._grid import Grid, grid
-from tslab.explore._packing import UNITS, Packer, as_json, in_pixels
+from tslab.explore._packing import Packer, in_pixels
 from tslab.explore._style import script, stylesheet
 
 # Of the packed scenes. With the script and style, an explorer stays under a million bytes.
@@ -47,7 +46,7 @@ def _pack(definition: Definition, start: Setting, chosen: Grid) -> str:
         },
         "shared": packer.shared,
     }
-    return base64.b64encode(gzip.compress(as_json(content).encode(), compresslevel=6, mtime=0)).decode()
+    return compressed(content)
 
 
 def static_html(definition: Definition, start: Setting, opening: Scene | None) -> str:

@@ -12,7 +12,7 @@ def asset(name: str) -> str:
 
 
 def script(name: str) -> str:
-    """The script of the page's explorer or of the notebook's, after those that draw for both."""
+    """The script of a page's explorers, of its figures or of a notebook's explorer, after those that draw for all."""
     return "\n".join(map(asset, ("panel.js", "handles.js", "picture.js", name)))
 
 

@@ -4,11 +4,6 @@ const SLIDER_KEYS = {ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, Pa
 
 const listed = words => words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words[0];
 
-async function unpack(text) {
-  const bytes = Uint8Array.from(atob(text), character => character.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
-}
-
 class Explorer extends HTMLElement {
   connectedCallback() {
     this.ready ??= this.start();
@@ -32,8 +27,6 @@ class Explorer extends HTMLElement {
     controls.append(buttons);
     this.view = new PictureView(this.picture, this.pack.handles, changes => this.drag(changes));
     this.reset();
-    // Sphinx's search script blanks every input named "q" once the page is read.
-    addEventListener("DOMContentLoaded", () => this.updates.forEach(update => update()));
     addEventListener("beforeprint", () => this.print(true));
     addEventListener("afterprint", () => this.print(false));
     const paper = matchMedia("print");

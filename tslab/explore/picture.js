@@ -1,8 +1,15 @@
 // Lays a packed picture out in a box, with its rings. A page of the book and a notebook both draw through this.
 
 const NARROWEST_PANEL = 215, SHORTEST_PANEL = 125, TALLEST_STACKED = 200, PRINTED_WIDTH = 700;
+// The most that a row's height may be of its width.
+const TALLEST_SHAPE = 0.7;
 // What JupyterLab's bars take of the window's height.
 const BARS = 150;
+
+async function unpack(text) {
+  const bytes = Uint8Array.from(atob(text), character => character.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
 
 class PictureView {
   // `onmove` is given the values that a drag has changed, by name.
@@ -41,6 +48,7 @@ class PictureView {
       return rows.flatMap(row => row.map(number => [number, row.length, tall, zoom]));
     }
     const stacked = width < 2 * NARROWEST_PANEL && rows.flat().length > 1;
+    height = Math.min(height, Math.max(TALLEST_SHAPE * width, TALLEST_STACKED));
     return rows.flatMap(row => {
       const abreast = width / row.length >= NARROWEST_PANEL ? row.length : 1;
       return row.map(number => [number, abreast, stacked || abreast < row.length ? Math.min(height, TALLEST_STACKED) : height, 1]);

@@ -78,6 +78,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     # Or a page whose only maths is in a cell's output would not load MathJax.
     app.set_html_assets_policy("always")
     app.add_config_value("tslab_repository", "", "html")
+    app.setup_extension("tslab.publish.practice")
+    app.setup_extension("tslab.publish.reading")
     app.connect("config-inited", _name_anchors)
     for step in (_prepare_kernels, _run_chapters_side_by_side, _write_reference, _drop_empty_parts):
         app.connect("builder-inited", step)

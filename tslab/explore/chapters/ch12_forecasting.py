@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from tslab.arima.fit import fit_arima
 from tslab.arima.process import ARIMA
-from tslab.display.panel import BLUE, GREY, INK, RED, Panel, round_up
+from tslab.datasets import load
+from tslab.display.panel import BLUE, GREY, INK, ORANGE, RED, Panel, round_up
 from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider
@@ -11,6 +13,7 @@ from tslab.explore._definition import Scene, Slice
 from tslab.explore._handles import Handle
 
 _PAST, _STEPS, _MOST_NEW = 50, 20, 12
+_MONTHS_AHEAD = 24
 _FAR_AHEAD = (
     "The forecast returns to the mean, and the limits level off.",
     "The forecast settles near the latest level, and the limits widen for ever.",
@@ -66,3 +69,40 @@ def forecast(ar1: float, ma1: float, d: int, new: int, seed: int) -> Scene:
     picture = Picture([[fan], [weights, errors]], f"The forecast of an {name} process, its ψ weights and its errors")
     code = f"ts.ARIMA(ar={model.ar.tolist()}, d={d}, ma={model.ma.tolist()}).forecast(x, {_STEPS})"
     return Scene(result, picture, caption + _FAR_AHEAD[d], code=code)
+
+
+def _last_known(months: int) -> float:
+    """The place of a month on the time axis, in years."""
+    return 1949 + (months - 1) / 12
+
+
+@explorer(
+    Slider("months", 42, 120, 2, start=72, label="months known"),
+    handles=[Handle(0, "the present", _last_known)],
+)
+def hindsight(months: int) -> Scene:
+    """The airline model, fitted to the past alone, and its forecast beside what happened next.
+
+    `.result` is the `Forecast`.
+
+    >>> str(ts.explore.hindsight(months=72).result.mean.index[0])
+    '1955-01'
+    """
+    x = load("airline")
+    result = fit_arima(x.iloc[:months], (0, 1, 1), seasonal_order=(0, 1, 1), transform="log").forecast(_MONTHS_AHEAD)
+    values, years = x.to_numpy(), 1949 + np.arange(len(x)) / 12
+    ahead, mean = slice(months, months + _MONTHS_AHEAD), result.mean.to_numpy()
+    lower, upper = result._limits(0.95)
+    panel = Panel("", "", "air passengers (thousands)", (1948.9, 1961), (0, 800), whole_x=True)
+    panel.band(years[ahead], lower, upper, BLUE, alpha=0.25).vline(_last_known(months), ORANGE)
+    panel.line(years[:months], values[:months], INK, width=1.3, label="past")
+    panel.line(years[months - 1 :], values[months - 1 :], GREY, width=0.9, label="future")
+    panel.line(years[ahead], mean, BLUE, width=1.8, label="forecast")
+    actual = values[ahead]
+    caption = (
+        f"From {x.index[months - 1].strftime('%B %Y')}, the forecast is out by {np.mean(abs(mean / actual - 1)):.0%} on "
+        f"average. Its 95% band holds {np.sum((lower <= actual) & (actual <= upper))} of the next {len(actual)} months."
+    )
+    alt = "Monthly airline passengers, with a forecast from the chosen month laid over what happened next"
+    code = f'ts.fit_arima(x[:{months}], (0, 1, 1), seasonal_order=(0, 1, 1), transform="log").forecast({_MONTHS_AHEAD})'
+    return Scene(result, Picture([[panel]], alt, row_height=3.8), caption, code=code)

@@ -1,0 +1,107 @@
+// Lays a page out for paper, and puts it back afterwards. The browser's Print and `tslab pdf` both come through here.
+
+window.tslabPaper = (() => {
+  const root = document.documentElement;
+  // Neither a formula nor a table can go on to another line.
+  const RIGID = "div.math, .tslab-equation, .tslab-table, .pst-scrollable-table-container, div:has(> table), .tslab-extra";
+  const all = selector => [...document.querySelectorAll(`article.bd-article :is(${selector})`)];
+  const make = (tag, className, ...children) => {
+    const made = Object.assign(document.createElement(tag), {className});
+    made.append(...children);
+    return made;
+  };
+  let undoing = null;
+
+  function set(object, property, value) {
+    const before = object[property];
+    object[property] = value;
+    undoing.push(() => object[property] = before);
+  }
+
+  function insert(place, where, added) {
+    place[where](added);
+    undoing.push(() => added.remove());
+  }
+
+  function mark(element, name) {
+    element.classList.add(name);
+    undoing.push(() => element.classList.remove(name));
+  }
+
+  // An explorer prints its opening picture, and not its controls.
+  function stateSetting(explorer) {
+    if (!explorer.pack) return;
+    explorer.print(true);
+    undoing.push(() => explorer.print(false));
+    const settings = explorer.pack.controls
+      .map(({kind, label, shown}, k) => ({kind, label, value: shown[explorer.at[k]]}))
+      .filter(({kind}) => kind !== "button")
+      .map(({kind, label, value}) => make("span", "", kind === "slider" ? `${label} = ${value}` : `${label}: ${value}`));
+    insert(explorer, "prepend", make("div", "tslab-setting", make("b", "", settings.length ? "Explorer, set to" : "Explorer"), ...settings));
+  }
+
+  function solutionOf(exercise, place) {
+    const linkTo = (id, ...words) => Object.assign(make("a", "", ...words), {href: `#${id}`});
+    const inside = element => [...element.cloneNode(true).childNodes].filter(node => node.localName !== "summary");
+    const title = exercise.querySelector(".tslab-title");
+    if (!exercise.id) set(exercise, "id", `exercise-${place}`);
+    const entry = make("div", "tslab-worked", make("div", "tslab-title", linkTo(exercise.id, ...inside(title))));
+    entry.id = `solution-${place}`;
+    for (const hint of exercise.querySelectorAll("details.tslab-hint")) {
+      entry.append(make("div", "tslab-hinted", make("i", "", `${hint.querySelector("summary").textContent}. `), ...inside(hint)));
+    }
+    entry.append(...inside(exercise.querySelector("details.tslab-solution")));
+    insert(title, "before", make("div", "tslab-onward", linkTo(entry.id, "Solution")));
+    return entry;
+  }
+
+  function gatherSolutions(article) {
+    const entries = all(".tslab-exercise:has(details.tslab-solution)").map((exercise, k) => solutionOf(exercise, k + 1));
+    const section = make("section", "tslab-solutions", make("h2", "", "Solutions"), make("div", "tslab", ...entries));
+    if (entries.length) insert(article, "append", Object.assign(section, {id: "printed-solutions"}));
+  }
+
+  // What is too wide first loses its spare room, and then shrinks. Measuring all before changing any saves layouts.
+  function narrow() {
+    const share = box => box.clientWidth / Math.max(...[box, ...box.querySelectorAll(":scope > mjx-container")].map(each => each.scrollWidth));
+    const isWide = box => box.clientWidth > 0 && share(box) < 0.998;
+    let wide = all(RIGID).filter(isWide);
+    wide.forEach(box => mark(box, "tslab-wide"));
+    for (let round = 0; round < 3 && (wide = wide.filter(isWide)).length; round++) {
+      const innermost = wide.filter(box => !wide.some(other => other !== box && box.contains(other)));
+      const zooms = innermost.map(box => 0.99 * share(box) * (box.style.zoom || 1));
+      innermost.forEach((box, k) => set(box.style, "zoom", zooms[k]));
+    }
+  }
+
+  function begin() {
+    const article = document.querySelector("article.bd-article");
+    if (undoing || !article) return;
+    const place = {left: scrollX, top: scrollY, behavior: "instant"};
+    undoing = [() => scrollTo(place)];
+    mark(root, "tslab-paper");
+    set(root.dataset, "theme", "light");
+    all("tslab-explorer").forEach(stateSetting);
+    gatherSolutions(article);
+    all("details:not([open], .tslab-hint, .tslab-solution)").forEach(fold => set(fold, "open", true));
+    narrow();
+  }
+
+  function end() {
+    undoing?.reverse().forEach(undo => undo());
+    undoing = null;
+  }
+
+  // For a caller that can wait, which the browser's Print cannot.
+  async function ready() {
+    await Promise.all(all("tslab-explorer").map(explorer => explorer.ready));
+    await window.MathJax?.startup?.promise;
+    all("img").forEach(image => image.loading = "eager");
+    await Promise.allSettled([...all("img").map(image => image.decode()), ...[...document.fonts].map(font => font.load())]);
+  }
+
+  // In the capturing phase, so as to be ahead of the explorers, which measure their room on the same event.
+  addEventListener("beforeprint", begin, true);
+  addEventListener("afterprint", end);
+  return {ready, begin, end};
+})();
