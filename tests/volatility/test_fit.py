@@ -42,6 +42,18 @@ def test_each_kind_recovers_its_parameters(kind, dist):
     assert list(fit.robust_se) == approx(list(fit.se), rel=0.3)
 
 
+def test_robust_intervals_come_from_the_sandwich():
+    """With a constant variance the sandwich is known: m2/n for the mean, and (m4 - m2²)/n for the variance."""
+    x = np.random.default_rng(1).laplace(size=2000)
+    fit, n = ts.fit_garch(x, 0, 0), len(x)
+    ordinary, m2, m4 = fit.interval(), x.var(), np.mean((x - x.mean()) ** 4)
+    robust, ends = fit.robust_interval(0.9), 1.644854 * np.array([-1, 1])
+    assert list(robust.loc["mean"]) == approx(x.mean() + ends * np.sqrt(m2 / n), rel=1e-3)
+    assert list(robust.loc["omega"]) == approx(m2 * np.exp(ends * np.sqrt((m4 - m2**2) / n) / m2), rel=1e-3)
+    assert fit.interval().equals(ordinary) and fit.se["omega"] == approx(m2 * np.sqrt(2 / n), rel=1e-3)
+    assert ts.fit_garch(x, 0, 0, fixed={"mean": 0}).robust_interval().loc["mean"].isna().all()
+
+
 def test_the_whole_mean_is_recovered():
     process, u = ts.GARCH(0.1, [0.2], [0.7]), np.random.default_rng(0).standard_normal(8000)
     shocks, volatility = (process.simulate(8000, seed=1, volatility=flag).to_numpy() for flag in (False, True))

@@ -89,12 +89,14 @@ class VolatilityDiagnosis(Diagnosis):
 
     def _findings(self) -> list[Text]:
         level, squares, _, signs, shape = self._tests.values()
-        clustered, lopsided, tails = self._ways
+        clustered, asymmetric, tails = self._ways
         findings = [
             Text(test._sentence() + advice, "doubt") if test.rejects() else Text(test._sentence(), "good")
             for test, advice in ((level, self._advice()), (squares, clustered))
         ]
-        findings += [Text(test._sentence() + way * test.rejects()) for test, way in ((signs, lopsided), (shape, tails))]
+        findings += [
+            Text(test._sentence() + way * test.rejects()) for test, way in ((signs, asymmetric), (shape, tails))
+        ]
         return [*findings, *self._outlier_findings(f"{self._noise.words} noise")]
 
     def _picture(self) -> Picture:

@@ -12,8 +12,8 @@ from tslab.volatility.specification import Mean, Specification
 
 def _one_sided(model: GARCH, name: str) -> bool:
     """Whether this parameter is at its bound because only falls, or only rises, move the variance."""
-    lopsided = ("alpha", "gamma") if model.kind == "gjr" else ("gamma",)
-    if (stem := name.rstrip("0123456789")) not in lopsided:
+    asymmetric = ("alpha", "gamma") if model.kind == "gjr" else ("gamma",)
+    if (stem := name.rstrip("0123456789")) not in asymmetric:
         return False
     return bool(model._recursion.weight[int(name[len(stem) :]) - 1] > 0)
 

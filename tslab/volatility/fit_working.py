@@ -87,9 +87,9 @@ def fit_steps(fit: "GARCHFit") -> list[Step]:
         f"Given the past, a shock is $\\sqrt{{h_t}}$ times {fit.model._noise.words} noise with density $f$. So"
         r"$$\ell = \sum_{t=1}^{n} \left[\log f\left(\varepsilon_t/\sqrt{h_t}\right) - \frac{1}{2} \log h_t\right] = "
         rf"{tex(terms[0])} + {bracketed(terms[1])} + \cdots + {bracketed(terms[-1])} = {tex(fit.loglik, 6)}$$",
-        r"A search finds the parameters with the largest $\ell$. The observed information $H$ is the Hessian of "
-        r"$-\ell$ there, and the standard errors come from $H^{-1}$. The robust ones come from the sandwich estimator "
-        r"$H^{-1} J H^{-1}$, where $J = \sum_t s_t s_t^\top$ and the score $s_t$ is the gradient of term $t$. The two "
+        r"A search finds the parameters with the largest $\ell$. The observed information $J$ is the Hessian of "
+        r"$-\ell$ there, and the standard errors come from $J^{-1}$. The robust ones come from the sandwich estimator "
+        r"$J^{-1} K J^{-1}$, where $K = \sum_t s_t s_t^\top$ and the score $s_t$ is the gradient of term $t$. The two "
         "agree if the noise has the assumed distribution.",
         _next_variance(fit),
     ]

@@ -19,7 +19,7 @@ from tslab.volatility.noise import Noise
 class VolatilityForecast(Forecast):
     """A `Forecast` from `fit_garch` or `fit_sv`, which adds the `.variance` that is expected of each future shock.
 
-    `.se` is that of the series, so with an ARMA mean it is larger than `.volatility`. The prediction limits are the
+    `.se` is that of the series, so with an ARMA mean it is larger than `.volatility`. The prediction intervals use the
     fitted noise's quantiles times `.se`. That is exact one step ahead. Later the true tails are heavier, since the
     variance is itself uncertain: `forecast(steps, simulations=10000)` allows for it.
 

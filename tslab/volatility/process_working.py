@@ -150,9 +150,11 @@ def explain_squares(process: "GARCH", lag: int) -> Explanation:
         past = [(c, f"{lagged(r'ε', i)}^2") for i, c in enumerate(moments.feedback(r, process._noise), 1)]
         surprises = [(1.0, "V_t"), *((-b, lagged("V", j)) for j, b in enumerate(r.beta, 1))]
         right = signed_sum([(moments.constant(r), ""), *past, *surprises]).replace("ε", r"\varepsilon")
-        lopsided = bool(r.shift or (r.up != r.down).any())
+        asymmetric = bool(r.shift or (r.up != r.down).any())
         sign = (
-            (r" + \cdots", ", with further uncorrelated noise from the signs of past shocks") if lopsided else ("", "")
+            (r" + \cdots", ", with further uncorrelated noise from the signs of past shocks")
+            if asymmetric
+            else ("", "")
         )
         steps = [
             r"Write $V_t = \varepsilon_t^2 - h_t$, the innovation of the square. It is white noise.",

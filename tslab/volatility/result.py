@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -73,8 +73,19 @@ class GARCHFit(VolatilityFit):
     @property
     def robust_se(self) -> pd.Series:
         """Standard errors from the sandwich. With `dist="normal"` they hold even if the noise is not normal."""
-        errors = np.sqrt(np.diag(self._search.covariance(self._descent.point, robust=True)))
-        return pd.Series(errors, list(self._estimates), name="robust_se")
+        return self._with_sandwich().se.rename("robust_se")
+
+    def robust_interval(self, level: float = 0.95) -> pd.DataFrame:
+        """The confidence intervals of `interval`, with `robust_se` in place of `se`. Chapter 22 says when to use them.
+
+        >>> fit = ts.fit_garch(100 * ts.returns(ts.datasets.load("sp500")["close"]))
+        >>> fit.interval().loc["alpha1"].round(3).tolist(), fit.robust_interval().loc["alpha1"].round(3).tolist()
+        ([0.084, 0.12], [0.076, 0.128])
+        """
+        return self._with_sandwich().interval(level)
+
+    def _with_sandwich(self) -> Self:
+        return self._changed(_cov=self._search.covariance(self._descent.point, robust=True))
 
     @property
     def loglik(self) -> float:
