@@ -54,9 +54,13 @@ def ma1_autocorrelation(draw: Draws) -> Problem:
         ],
         hints=["Write out $X_t$ and $X_{t-1}$. Which shock is in both?"],
         solution=[
-            rf"The two shocks are uncorrelated, so $\gamma(0) = {sigma2}\,(1 + {tex(theta**2)}) = {tex(gamma0)}$.",
-            rf"Neighbours share one shock, with weights 1 and ${theta}$, so $\gamma(1) = {tex(gamma1)}$.",
-            [r"In their ratio $\sigma^2$ cancels.", code(f"ex.check(ts.ARMA(ma=[{theta}]).acf(1)[1])")],
+            r"The two shocks are uncorrelated, so their variances add: "
+            rf"$$\gamma(0) = \sigma^2 (1 + \theta^2) = {sigma2}\,(1 + {tex(theta**2)}) = {tex(gamma0)}.$$",
+            rf"$X_t$ and $X_{{t-1}}$ share only $Z_{{t-1}}$, with weights ${theta}$ and 1, so "
+            rf"$$\gamma(1) = \theta\sigma^2 = {theta} \times {sigma2} = {tex(gamma1)}.$$",
+            rf"So $\rho(1) = \gamma(1)/\gamma(0) = {tex(gamma1)}/{tex(gamma0)} = {tex(gamma1 / gamma0)}$. The factor "
+            r"$\sigma^2$ cancels, and any other noise variance would give the same.",
+            ["The library agrees:", code(f"ex.check(ts.ARMA(ma=[{theta}]).acf(1)[1])")],
         ],
     )
 
@@ -68,7 +72,7 @@ def ma2_autocovariances(draw: Draws) -> Problem:
     return Problem(
         question=rf"Find $\gamma(0)$, $\gamma(1)$, $\gamma(2)$ and $\gamma(3)$ for $${_equation(a, b)},$$ "
         rf"where $\sigma^2 = {sigma2}$.",
-        answer=Numbers(gamma),
+        answer=Numbers(gamma, labels=[rf"$\gamma({k})$" for k in range(4)]),
         mistakes=[
             (gamma / sigma2, r"Every autocovariance has a factor of $\sigma^2$."),
             (gamma / gamma[0], "Those are the autocorrelations. Do not divide by the variance."),
@@ -76,9 +80,11 @@ def ma2_autocovariances(draw: Draws) -> Problem:
         ],
         hints=[rf"Write the weights $1, {a}, {b}$ in a row, and again below, moved $k$ places. Multiply and add."],
         solution=[
+            rf"Use $\gamma(k) = \sigma^2 \sum_j \theta_j \theta_{{j+k}}$, with the weights $1, {a}, {b}$.",
             rf"At lag 0 each weight meets itself: $${sigma2}\,(1 + {tex(a**2)} + {tex(b**2)}) = {tex(gamma[0])}.$$",
             rf"At lag 1 two pairs meet: $${sigma2}\,({a} + {a} \times {bracketed(b)}) = {tex(gamma[1])}.$$",
-            rf"At lag 2 only the first and the last do, which gives ${tex(gamma[2])}$. At lag 3 none do.",
+            rf"At lag 2 only the first and the last do: $${sigma2} \times 1 \times {bracketed(b)} = {tex(gamma[2])}.$$",
+            r"At lag 3 no shock is shared, so $\gamma(3) = 0$.",
             ["The library agrees:", code(f"ex.check(ts.ARMA(ma=[{a}, {b}], sigma2={sigma2}).acvf(3).values)")],
         ],
     )
@@ -92,15 +98,20 @@ def linear_process_moments(draw: Draws) -> Problem:
     return Problem(
         question=rf"A linear process has $\psi_0 = 1$ and $\psi_j = {c} \times {a}^{{j-1}}$ for $j \ge 1$. Its noise "
         r"has variance 1. Find $\gamma(0)$ and $\gamma(1)$.",
-        answer=Numbers([gamma0, gamma1], within=0.01),
+        answer=Numbers([gamma0, gamma1], within=0.01, labels=[r"$\gamma(0)$", r"$\gamma(1)$"]),
         mistakes=[
             ([tail, a * tail], r"Remember $\psi_0 = 1$, which does not follow the pattern of the rest."),
             ([gamma0, a * tail], r"The variance is right. At lag 1 the sum begins with $\psi_0 \psi_1$."),
         ],
         hints=[r"$\gamma(k) = \sum_j \psi_j \psi_{j+k}$.", "Set the first term aside. The rest is a geometric series."],
         solution=[
-            rf"The later squares add up to ${c}^2/(1 - {a}^2) = {tex(tail)}$, so $\gamma(0) = {tex(gamma0)}$.",
-            rf"For $j \ge 1$, $\psi_j \psi_{{j+1}} = {a}\,\psi_j^2$. So $$\gamma(1) = {c} + {a} \times {tex(tail)}.$$",
+            r"Use $\gamma(k) = \sigma^2 \sum_j \psi_j \psi_{j+k}$, and set aside the term with $\psi_0$, which does "
+            "not follow the pattern.",
+            rf"The later squares are a geometric series with ratio ${a}^2$: "
+            rf"$$\sum_{{j \ge 1}} \psi_j^2 = \frac{{{c}^2}}{{1 - {a}^2}} = {tex(tail)}.$$"
+            rf"So $\gamma(0) = 1 + {tex(tail)} = {tex(gamma0)}$.",
+            rf"At lag 1 the first term is $\psi_0 \psi_1 = {c}$. For $j \ge 1$, $\psi_j \psi_{{j+1}} = {a}\,\psi_j^2$. "
+            rf"So $$\gamma(1) = {c} + {a} \times {tex(tail)} = {tex(gamma1)}.$$",
             [
                 "A few hundred weights confirm it:",
                 code(f"psi = np.r_[1, {c} * {a} ** np.arange(300)]", "ex.check([psi @ psi, psi[:-1] @ psi[1:]])"),
@@ -123,9 +134,10 @@ def ma1_from_autocorrelation(draw: Draws) -> Problem:
         ],
         hints=[r"Multiply $\rho(1) = \theta/(1 + \theta^2)$ out, to get a quadratic in $\theta$."],
         solution=[
-            rf"The quadratic is $\rho\,\theta^2 - \theta + \rho = 0$, so $$\theta = \frac{{1 \pm "
-            rf"\sqrt{{{tex(1 - 4 * rho**2)}}}}}{{{tex(2 * rho)}}}.$$",
-            rf"The solutions ${tex(theta)}$ and ${tex(1 / theta)}$ are reciprocals. We need $|\theta| < 1$.",
+            r"Multiplying out $\rho = \theta/(1 + \theta^2)$ gives the quadratic $\rho\,\theta^2 - \theta + \rho = 0$.",
+            rf"Its solutions are $$\theta = \frac{{1 \pm \sqrt{{1 - 4\rho^2}}}}{{2\rho}} = \frac{{1 \pm "
+            rf"\sqrt{{{tex(1 - 4 * rho**2)}}}}}{{{tex(2 * rho)}}},$$ that is, ${tex(theta)}$ and ${tex(1 / theta)}$.",
+            rf"They are reciprocals. Invertibility needs $|\theta| < 1$, so $\theta = {tex(theta)}$.",
             ["The library agrees:", code(f"ex.check(ts.ARMA.from_acf([{rho}], p=0, q=1).ma[0])")],
         ],
     )
@@ -134,25 +146,32 @@ def ma1_from_autocorrelation(draw: Draws) -> Problem:
 @exercise("What will the fit say?", Numbers)
 def ma1_invertible_twin(draw: Draws) -> Problem:
     theta, sigma2 = draw.sign() * draw.pick([1.25, 2, 2.5, 4]), draw.integer(2, 4)
-    twin = [1 / theta, sigma2 * theta**2]
+    invertible = [1 / theta, sigma2 * theta**2]
     return Problem(
         question=rf"You simulate a very long series from $${_equation(theta)},$$ with normal noise of variance "
         rf"{sigma2}, and fit an invertible MA(1). What will the estimates of $\theta$ and $\sigma^2$ be close to?",
-        answer=Numbers(twin),
+        answer=Numbers(invertible, labels=[r"$\theta$", r"$\sigma^2$"]),
         mistakes=[
-            ([theta, sigma2], "Those made the data, but that process is not invertible. Find its twin."),
-            ([1 / theta, sigma2], r"$\theta$ is right. The twin needs another $\sigma^2$ to have the same variance."),
+            (
+                [theta, sigma2],
+                "Those made the data, but that process is not invertible. Find the equivalent one that is.",
+            ),
+            ([1 / theta, sigma2], r"$\theta$ is right. With it, $\sigma^2$ must change to keep the same variance."),
             ([1 / theta, sigma2 / theta**2], r"The smaller $\theta$ needs the larger $\sigma^2$."),
         ],
         hints=[r"The fit sees only $\gamma(0)$ and $\gamma(1)$. Which invertible MA(1) has the same two?"],
         solution=[
-            rf"The reciprocal, ${tex(twin[0])}$, gives the same $\rho(1)$ and is invertible.",
-            rf"$\gamma(1) = \theta\sigma^2$ must stay at ${tex(theta * sigma2)}$, so $\sigma^2$ is ${tex(twin[1])}$.",
+            rf"The series has $\gamma(0) = (1 + {tex(theta**2)}) \times {sigma2} = {tex((1 + theta**2) * sigma2)}$ and "
+            rf"$\gamma(1) = {theta} \times {sigma2} = {tex(theta * sigma2)}$. The fit must match these.",
+            rf"The reciprocal, $1/{bracketed(theta)} = {tex(invertible[0])}$, gives the same $\rho(1)$ and is "
+            "invertible.",
+            rf"$\gamma(1) = \theta\sigma^2$ must stay as it was, so "
+            rf"$\sigma^2 = {tex(theta * sigma2)}/{bracketed(invertible[0])} = {tex(invertible[1])}$.",
             [
                 "The library agrees:",
                 code(
-                    f"twin = ts.ARMA(ma=[{theta}], sigma2={sigma2}).to_invertible()",
-                    "ex.check([twin.ma[0], twin.sigma2])",
+                    f"model = ts.ARMA(ma=[{theta}], sigma2={sigma2}).to_invertible()",
+                    "ex.check([model.ma[0], model.sigma2])",
                 ),
             ],
         ],
@@ -175,8 +194,13 @@ def ma2_invertibility(draw: Draws) -> Problem:
         ],
         hints=[r"Solve $1 + \theta_1 z + \theta_2 z^2 = 0$ for each.", "A coefficient above 1 does no harm in itself."],
         solution=[
-            f"{option} has the roots ${tex(-sign / a, 3)}$ and ${tex(-sign / b, 3)}$. {verdict}"
-            for option, (a, b), verdict in zip(options, factors, verdicts, strict=True)
+            r"Every root of $\theta(z) = 1 + \theta_1 z + \theta_2 z^2$ must be outside the unit circle. The roots are "
+            r"$$z = \frac{-\theta_1 \pm \sqrt{\theta_1^2 - 4\theta_2}}{2\theta_2}.$$",
+            *(
+                rf"For {option}, $$z = \frac{{{tex(-one)} \pm \sqrt{{{tex(one**2 - 4 * two)}}}}}{{{tex(2 * two)}}},$$ "
+                f"which is ${tex(-sign / a, 3)}$ or ${tex(-sign / b, 3)}$. {verdict}"
+                for option, (one, two), (a, b), verdict in zip(options, models, factors, verdicts, strict=True)
+            ),
         ],
     )
 
@@ -192,7 +216,7 @@ def ma1_recover_shocks(draw: Draws) -> Problem:
     return Problem(
         question=f"The process $${_equation(theta)}$$ gave $X_1 = {x[0]}$, $X_2 = {x[1]}$ and $X_3 = {x[2]}$. "
         "Taking $Z_0 = 0$, find $Z_1$, $Z_2$ and $Z_3$.",
-        answer=Numbers(z),
+        answer=Numbers(z, labels=["$Z_1$", "$Z_2$", "$Z_3$"]),
         mistakes=[
             (shocks(-theta), _SIGN),
             (np.convolve(x, [1, -theta])[:3], r"Subtract $\theta$ times the last **shock**, not the last value."),
@@ -252,13 +276,17 @@ def ma_order_from_data(draw: Draws) -> Problem:
         answer=Order(q=q),
         mistakes=[
             (1, "Look further. An autocorrelation can vanish before lag $q$: it is the last large one that counts."),
-            (q + 1, "The order is the last lag outside the band, and lag 0 is not counted."),
+            (q + 1, "The order is the last lag outside the bounds, and lag 0 is not counted."),
         ],
-        hints=["Which is the last lag whose bar is outside the band?"],
+        hints=["Which is the last lag whose bar is outside the significance bounds?"],
         solution=[
-            f"The bar at lag {q} is ${tex(r[q], 2)}$, and every later one is inside the band.",
-            f"The data were made by $${_equation(*ma)}.$$",
+            "An MA($q$) has no autocorrelation beyond lag $q$, so look for the last bar outside the significance "
+            "bounds. A small bar before it does not end the count.",
+            rf"The bar at lag {q} is ${tex(r[q], 2)}$, against bounds of $\pm {tex(r.bounds[q], 2)}$. No later one is "
+            rf"larger than ${tex(np.abs(r.values[q + 1 :]).max(), 2)}$ in size, and all are inside their bounds.",
+            f"So $q = {q}$. The data were made by $${_equation(*ma)}.$$",
         ],
+        output=lambda: [r],
     )
 
 
@@ -275,17 +303,21 @@ def nile_changes_ma1(draw: Draws) -> Problem:
         answer=Number(theta),
         mistakes=[
             (r1, r"That is the sample autocorrelation. Now solve $\theta/(1 + \theta^2)$ equal to it."),
-            (1 / theta, "That is the twin which is not invertible."),
+            (1 / theta, "That solution is not invertible. Take its reciprocal."),
         ],
         hints=["`ts.acf(ts.diff(ex.data), 1)[1]` is the sample autocorrelation at lag 1."],
         solution=[
-            rf"The changes have $\hat\rho(1) = {tex(r1)}$, which is within the $\pm 1/2$ that an MA(1) can reach.",
+            r"The method of moments sets $\theta/(1 + \theta^2)$ equal to the sample autocorrelation of the changes. "
+            rf"That is $\hat\rho(1) = {tex(r1)}$, which is within the $\pm 1/2$ that an MA(1) can reach.",
+            rf"The invertible solution of the quadratic is the smaller: $$\theta = \frac{{1 - \sqrt{{1 - 4 \times "
+            rf"{bracketed(r1)}^2}}}}{{2 \times {bracketed(r1)}}} = {tex(theta)}.$$",
             [
-                "Take the smaller solution of the quadratic.",
+                "In code:",
                 code("r1 = ts.acf(ts.diff(ex.data), 1)[1]", "ex.check((1 - np.sqrt(1 - 4 * r1**2)) / (2 * r1))"),
             ],
             f"By this estimate, {-theta:.0%} of each year's surprise is taken back in the next.",
         ],
+        output=lambda: ["The sample autocorrelations of the changes:", ts.acf(ts.diff(x), 4).to_frame()[["acf"]]],
     )
 
 
@@ -352,13 +384,29 @@ def ma1_identification_problem(draw: Draws) -> Problem:
         answer=Written(
             [
                 Part(
-                    r"Find every pair $(\theta, \sigma^2)$ that gives these autocovariances.",
+                    r"Derive the model's autocovariances at every lag. Show that, if $\theta \ne 0$, they are "
+                    r"unchanged when $(\theta, \sigma^2)$ is replaced by $(1/\theta, \theta^2\sigma^2)$.",
+                    model=r"For $k \ge 0$, expand $\gamma(k) = E[(Z_{t+k} + \theta Z_{t+k-1})(Z_t + \theta Z_{t-1})]$. "
+                    r"A product of shocks has expectation $\sigma^2$ if their times agree, and 0 otherwise. At $k = 0$ "
+                    r"two products survive, at $k = 1$ only $\theta Z_t^2$, and after that none. So "
+                    r"$$\gamma(0) = (1 + \theta^2)\,\sigma^2, \qquad \gamma(1) = \theta\sigma^2,$$ with "
+                    r"$\gamma(k) = 0$ for $k \ge 2$ and $\gamma(-k) = \gamma(k)$. After the replacement, the first is "
+                    r"$(1 + \theta^{-2})\,\theta^2\sigma^2 = (\theta^2 + 1)\,\sigma^2$, and the second is "
+                    r"$\theta^{-1}\theta^2\sigma^2 = \theta\sigma^2$, as before.",
+                    scheme=[
+                        (1, "Expands the product, and uses that different shocks are uncorrelated."),
+                        (2, r"Finds $\gamma(0)$, $\gamma(1)$ and the zeros beyond."),
+                        (1, "Checks both autocovariances after the replacement."),
+                    ],
+                ),
+                Part(
+                    r"Find every pair $(\theta, \sigma^2)$ that gives the autocovariances of the series.",
                     model=r"The model has $\gamma(0) = (1 + \theta^2)\,\sigma^2$ and $\gamma(1) = \theta\sigma^2$. "
                     r"Their ratio gives $\theta/(1 + \theta^2) = -3/10$, that is "
                     r"$$3\theta^2 + 10\theta + 3 = (3\theta + 1)(\theta + 3) = 0.$$ Since $\sigma^2 = -3/\theta$, the "
                     r"pairs are $(-1/3, 9)$ and $(-3, 1)$.",
                     scheme=[
-                        (1, r"States $\gamma(0)$ and $\gamma(1)$ in terms of $\theta$ and $\sigma^2$."),
+                        (1, r"Divides $\gamma(1)$ by $\gamma(0)$, to be rid of $\sigma^2$."),
                         (2, r"Reaches the quadratic, and both of its roots."),
                         (1, r"Gives the right $\sigma^2$ for each root."),
                     ],
@@ -388,4 +436,79 @@ def ma1_identification_problem(draw: Draws) -> Problem:
             ]
         ),
         hints=[r"Divide $\gamma(1)$ by $\gamma(0)$, to be rid of $\sigma^2$."],
+    )
+
+
+@exercise("Reading a glacier's correlogram", Written)
+def varve_correlogram_problem(draw: Draws) -> Problem:
+    x = ts.diff(np.log(ts.datasets.load("varve")))
+    n, variance, r = len(x), round(x.var(ddof=0), 3), ts.acf(x, 6).values.round(3)
+    white, bartlett = 1.96 / np.sqrt(n), 1.96 * np.sqrt((1 + 2 * r[1] ** 2) / n)
+    theta = _invertible_theta(r[1])
+    sigma2 = variance / (1 + theta**2)
+    return Problem(
+        question=[
+            "A melting glacier leaves a layer of sediment each year. Let $X_t$ be the change in the logarithm of its "
+            f"thickness from one year to the next. In {n} values the mean is negligible, the variance is {variance}, "
+            "and the sample autocorrelations are these.",
+            pd.DataFrame({"sample ACF": r[1:]}, pd.RangeIndex(1, 7, name="lag")),
+        ],
+        answer=Written(
+            [
+                Part(
+                    "Which order of moving average do they suggest? Give the 95% significance bounds that you use.",
+                    model=rf"For white noise the bounds are $\pm 1.96/\sqrt{{{n}}} = \pm {white:.3f}$. The value "
+                    f"${r[1]}$ is far outside them, so $q$ is at least 1. For an MA(1), Bartlett's formula gives the "
+                    rf"later lags the bounds $$\pm 1.96 \sqrt{{\frac{{1 + 2 \times {-r[1]}^2}}{{{n}}}}} = "
+                    rf"\pm {bartlett:.3f}.$$ The largest later value has size {np.abs(r[2:]).max()}, which is inside. "
+                    "The ACF cuts off after lag 1, which suggests an MA(1).",
+                    scheme=[
+                        (1, r"Rejects white noise, with the bounds $\pm 1.96/\sqrt n$."),
+                        (2, "Uses Bartlett's wider bounds for the later lags."),
+                        (1, "Concludes that $q = 1$, from the cut-off."),
+                    ],
+                ),
+                Part(
+                    "Estimate an invertible model by the method of moments, and write it down in full.",
+                    model=rf"Solving $\theta/(1 + \theta^2) = {r[1]}$ gives $$\theta = \frac{{1 \pm "
+                    rf"\sqrt{{{1 - 4 * r[1] ** 2:.4f}}}}}{{{tex(2 * r[1])}}} = {theta:.3f} \text{{ or }} "
+                    rf"{1 / theta:.3f}.$$ The first is invertible. Then $\sigma^2 = \gamma(0)/(1 + \theta^2) = "
+                    rf"{variance}/{1 + theta**2:.3f} = {sigma2:.3f}$. The model is $${_equation(round(theta, 3))},$$ "
+                    f"where $Z_t$ is white noise with variance {sigma2:.3f}.",
+                    scheme=[
+                        (2, "Solves the quadratic, and takes the invertible solution."),
+                        (1, r"Finds $\sigma^2$, and does not confuse it with the variance of $X_t$."),
+                        (1, "Writes the equation with the right sign, and says what $Z_t$ is."),
+                    ],
+                ),
+                Part(
+                    r"Maximum likelihood gives $\hat\theta = -0.77$. An analyst says that this is so far from the "
+                    r"moment estimate that one of the programs must be faulty. Find the $\rho(1)$ that it implies, and "
+                    r"comment. The standard error of $\hat\rho(1)$ is about 0.03.",
+                    model=rf"It implies $\rho(1) = -0.77/(1 + 0.77^2) = -0.483$, against the sample's ${r[1]}$. The "
+                    r"curve $\theta/(1 + \theta^2)$ flattens as $|\theta|$ nears 1, so a small change in $\rho(1)$ "
+                    r"makes a large one in $\theta$, and the moment estimate is imprecise. Even so, the gap is about "
+                    "three standard errors, which is more than chance would readily give. The two methods need agree "
+                    "only if the model is right: one uses lag 1 alone, and the other every lag. So doubt the MA(1) "
+                    "before the programs. The small negative values at lags 2 and 3 hint at a tail that it lacks.",
+                    scheme=[
+                        (1, r"Finds $\rho(1) = -0.48$."),
+                        (1, r"Notes that $\theta$ is sensitive to $\rho(1)$, so that the moment estimate is poor."),
+                        (2, "Measures the gap in standard errors, and questions the model, not the programs."),
+                    ],
+                ),
+                Part(
+                    "The analyst goes on: “There is no autocorrelation after lag 1, so a shock has no effect on the "
+                    "thickness of the layers two years later.” Taking the MA(1) as true, is that right?",
+                    model=r"No. It has no effect on the **change** two years later. The logarithm of the thickness is "
+                    r"the sum of the changes, so a unit shock raises it by 1 at once, and by $1 + \theta$ in every "
+                    rf"later year. With the moment estimate, {1 + theta:.2f} of the shock stays for ever.",
+                    scheme=[
+                        (1, "Distinguishes the changes from the level."),
+                        (1, r"Finds the lasting effect, $1 + \theta$."),
+                    ],
+                ),
+            ]
+        ),
+        hints=[r"Beyond lag $q$, the variance of $\hat\rho(k)$ is about $[1 + 2\rho(1)^2 + \dots + 2\rho(q)^2]/n$."],
     )
