@@ -7,6 +7,8 @@
   const reached = new WeakSet();
 
   function sides(box) {
+    // To measure a box in a closed fold, the browser would have to lay the fold out.
+    if (!box.checkVisibility()) return "";
     const spare = box.scrollWidth - box.clientWidth;
     if (spare <= SLACK || getComputedStyle(box).overflowX === "visible") return "";
     return [box.scrollLeft > SLACK && "left", box.scrollLeft < spare - SLACK && "right"].filter(Boolean).join(" ");

@@ -66,3 +66,12 @@ def test_custom_redraws_an_engine_object_in_place_and_shows_its_equation():
 def test_seasonal_factors_that_cancel_leave_no_tail():
     assert "zero at every other lag" in scene("seasonal", sar1=0.6, sma1=-0.6).caption
     assert "tails off" in scene("seasonal", sar1=0.5, sma1=-0.6).caption
+
+
+def test_hindsight_forecasts_from_the_past_alone_and_counts_its_hits():
+    x, shown = ts.datasets.load("airline"), scene("hindsight", months=108)
+    forecast = ts.fit_arima(x[:"1957-12"], (0, 1, 1), seasonal_order=(0, 1, 1), transform="log").forecast(24)
+    table, actual = forecast.to_frame(), x["1958":"1959"]
+    np.testing.assert_allclose(shown.picture.panels[0].marks[-1].y, forecast.mean)
+    assert f"December 1957, the forecast is out by {(forecast.mean / actual - 1).abs().mean():.0%}" in shown.caption
+    assert f"Of 24 months, {actual.between(table['lower'], table['upper']).sum()} fall" in shown.caption

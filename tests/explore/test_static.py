@@ -8,7 +8,7 @@ from tslab.display.base import Plottable
 from tslab.display.panel import Panel
 from tslab.display.picture import Picture
 from tslab.explore import _static
-from tslab.explore._controls import Button, Choice, Slider, Toggle
+from tslab.explore._controls import Button, Choice, Slider, Steps, Toggle
 from tslab.explore._definition import Definition, Slice
 from tslab.explore._grid import grid
 
@@ -116,3 +116,12 @@ def test_words_never_reach_the_page_as_markup(in_book, words):
     assert words not in html
     assert pack["controls"][0]["shown"] == [words]
     assert words not in pack["shared"][pack["frames"]["0"]["html"]]
+
+
+def test_listed_values_stand_to_scale_and_a_few_make_a_menu():
+    def shown(values):
+        return _static._control(Steps("n", values), values, values[0])
+
+    assert shown([1, 10, 1000, 10_000])["stops"] == pytest.approx(np.log(10) * np.array([0, 1, 3, 4]))
+    assert shown([2003, 2004, 2005, 2006])["stops"] == shown([5, 7, 15, "periodic"])["stops"] == [0, 1, 2, 3]
+    assert [shown(values)["kind"] for values in ([1, 2, 4], [1, 2, 4, 8])] == ["menu", "slider"]

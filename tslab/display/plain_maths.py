@@ -11,7 +11,7 @@ _SYMBOLS = {
     "quad": " ", "qquad": "  ", "left": "", "right": "", "big": "", "Big": "", "bigl": "", "bigr": "",
     "displaystyle": "", "Lambda": "Λ", "varphi": "φ", "int": "∫", "partial": "∂", "equiv": "≡", "propto": "∝",
     "lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉", "langle": "⟨", "rangle": "⟩", "perp": "⊥",
-    "vdots": "⋮",
+    "vdots": "⋮", "colon": ":", "otimes": "⊗", "cr": ";",
 }  # fmt: skip
 _ACCENTS = {"hat": "\u0302", "widehat": "\u0302", "bar": "\u0304", "tilde": "\u0303"}
 _FONTS = ("text", "mathrm", "operatorname", "mathbf", "boldsymbol", "mathbb", "mathcal")
@@ -44,7 +44,9 @@ def _quotient(match: re.Match[str]) -> str:
 def plain_maths(latex: str) -> str:
     # Symbols go first, or a name would run into the letter that a command after it leaves behind.
     text = re.sub(r"\\\\|\\([a-zA-Z]+)", _symbol, " ".join(latex.split()))
-    text, count = re.sub(r"(\\[td]?frac) ?(\d)(\d)", r"\1{\2}{\3}", text), 1
+    # An argument of one letter needs no braces.
+    text = re.sub(r"(\\(?:[td]?frac|sqrt|mathbf|mathcal|mathbb)) ?(\w)", r"\1{\2}", text)
+    text, count = re.sub(rf"(\\[td]?frac{_GROUP}) ?(\w)", r"\1{\3}", text), 1
     while count:
         text, count = re.subn(rf"\\[td]?frac{_GROUP}{_GROUP}", _quotient, text)
     text = re.sub(rf"\\sqrt{_GROUP}", lambda m: f"√{_operand(m[1])}", text)

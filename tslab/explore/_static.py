@@ -1,5 +1,7 @@
 """The form that needs no kernel: every scene on a grid of settings, and a script that draws them."""
 
+import itertools
+import math
 from typing import Any
 
 from tslab.display.blocks import styled
@@ -14,18 +16,31 @@ from tslab.explore._style import script, stylesheet
 # Of the packed scenes. With the script and style, an explorer stays under a million bytes.
 MOST_BYTES = 950_000
 _MOST_IMAGES = 30
+# A slider over fewer listed values than this would only jump, so they make a menu.
+_FEWEST_STEPS = 4
+
+
+def _places(control: Control, values: list[Any]) -> list[float]:
+    """Where a slider's stops stand. Listed sizes stand on a logarithmic scale, unless they are evenly spaced."""
+    if isinstance(control, Slider):
+        return values
+    if not isinstance(control, Steps) or not all(isinstance(value, int | float) and value > 0 for value in values):
+        return list(range(len(values)))
+    ordered = values in (sorted(set(values)), sorted(set(values), reverse=True))
+    even = len({round(b - a, 9) for a, b in itertools.pairwise(values)}) == 1
+    return [round(abs(math.log(value / values[0])), 6) if ordered and not even else k for k, value in enumerate(values)]
 
 
 def _control(control: Control, values: list[Any], start: Any) -> dict[str, Any]:
     kinds = {Slider: "slider", Steps: "slider", Toggle: "toggle", Button: "button"}
+    few = isinstance(control, Steps) and len(values) < _FEWEST_STEPS
     return {
-        "kind": kinds.get(type(control), "menu"),
+        "kind": "menu" if few else kinds.get(type(control), "menu"),
         "name": control.name,
         "label": control.title,
         "shown": [control.shown(value) for value in values],
         "literals": [control.literal(value) for value in values],
-        # Listed values are a scale of their own, often a logarithmic one, so they stand evenly apart.
-        "stops": values if isinstance(control, Slider) else list(range(len(values))),
+        "stops": _places(control, values),
         "start": values.index(start),
         "default": values.index(control.start if control.start in values else start),
         "resets": list(control.resets) if isinstance(control, Button) else [],

@@ -1,6 +1,7 @@
 // <tslab-explorer>: controls over the frames that _static.py packed. It needs no kernel and no network.
 
 const SLIDER_KEYS = {ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -3, PageUp: 3, Home: -Infinity, End: Infinity};
+const FEWEST_UNMARKED = 9;
 
 const listed = words => words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words[0];
 
@@ -120,6 +121,12 @@ class Explorer extends HTMLElement {
   // The thumb stands at its true value, and goes from stop to stop.
   addSlider(row, common, stops, shown, k) {
     const slider = element(row, "input", {type: "range", min: stops[0], max: stops.at(-1), step: "any", ...common});
+    // A mark at each stop tells the reader that a short slider will step.
+    if (stops.length < FEWEST_UNMARKED) {
+      const marks = element(row, "datalist", {id: `${CLIP}-${clips++}`});
+      stops.forEach(value => element(marks, "option", {value}));
+      slider.setAttribute("list", marks.id);
+    }
     const readout = element(row, "span", {ariaHidden: "true", className: "tslab-readout"});
     readout.style.minWidth = `${Math.max(5, ...shown.map(words => words.length))}ch`;
     const update = () => {

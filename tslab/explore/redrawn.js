@@ -7,6 +7,7 @@ async function redraw(image) {
   const pack = await unpack(image.dataset.pack), box = Object.assign(document.createElement("div"), {className: "tslab-redrawn"});
   if (image.nextElementSibling?.matches(".tslab-redrawn")) image.nextElementSibling.remove();
   image.after(box);
+  image.classList.add("tslab-replaced");
   new PictureView(box, []).show(pack, pack, {});
 }
 

@@ -40,6 +40,7 @@ In the book
     they take about five seconds (at most 3,000). To be sure of the values that the text mentions, list them:
     `Slider(..., page=[-0.9, 0, 0.5, 0.9])`. Where there are too many sliders, say which move together:
     `slices=[Slice("a", "b"), Slice("c", "d", a=0)]`. The page turns to a slice as the reader moves one of its sliders.
+    `Steps` of a quantity that is continuous need nine values too. Fewer than four are shown as a menu.
     With a single value in `page`, any other control moves in a notebook only. `Button(rounds=3)` is the presses on
     the page. A frame with a path of 150 values takes about 400 bytes.
 

@@ -101,7 +101,7 @@ def hindsight(months: int) -> Scene:
     actual = values[ahead]
     caption = (
         f"From {x.index[months - 1].strftime('%B %Y')}, the forecast is out by {np.mean(abs(mean / actual - 1)):.0%} on "
-        f"average. Its 95% band holds {np.sum((lower <= actual) & (actual <= upper))} of the next {len(actual)} months."
+        f"average. Of {len(actual)} months, {np.sum((lower <= actual) & (actual <= upper))} fall in its 95% interval."
     )
     alt = "Monthly airline passengers, with a forecast from the chosen month laid over what happened next"
     code = f'ts.fit_arima(x[:{months}], (0, 1, 1), seasonal_order=(0, 1, 1), transform="log").forecast({_MONTHS_AHEAD})'

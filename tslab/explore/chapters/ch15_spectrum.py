@@ -29,7 +29,8 @@ _FILTERS = {
 
 @explorer(
     Slider("cycles", 0, 2, 0.05, start=0.1, label="cycles per observation"),
-    Steps("degrees", [0, 45, 90], label="phase in degrees"),
+    Steps("degrees", range(0, 181, 15), label="phase in degrees"),
+    frames=540,
     handles=[Handle(1, "the frequency of the wave", lambda cycles: cycles)],
 )
 def aliasing(cycles: float, degrees: int) -> Scene:

@@ -28,8 +28,9 @@ _SHORT, _HIDDEN_CYCLES = 96, 8
 
 @explorer(
     Slider("cycles", 1, 24, 0.5, start=7, label="trial cycles", page=[*range(1, 21), 7.5, 8.5, 22, 24]),
-    Steps("height", [0, 0.6, 1.2], start=1.2, label="hidden height"),
+    Steps("height", [0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 1.05, 1.2], start=1.2, label="hidden height"),
     Button("seed", label="New noise", rounds=2),
+    frames=440,
     handles=[Handle(2, "the trial frequency", lambda cycles: cycles)],
 )
 def fourier_sum(cycles: float, height: float, seed: int) -> Scene:
@@ -80,7 +81,7 @@ def _estimate(x: Vector, method: str, span: int) -> tuple[Spectrum, str]:
 
 
 @explorer(
-    Steps("span", [1, 3, 5, 9, 15, 25, 41, 75]),
+    Steps("span", [1, 3, 5, 7, 9, 15, 25, 41, 75]),
     Steps("n", [128, 512, 2048], start=512),
     Choice("method", {"Daniell": "daniell", "trapezium": "trapezium", "Parzen lag window": "parzen"}),
     Button("seed", label="New noise", rounds=2),
@@ -116,7 +117,8 @@ def bandwidth(span: int, n: int, method: str, seed: int) -> Scene:
 
 @explorer(
     Slider("cycles", 20, 21, 0.1, label="cycles of the strong wave"),
-    Steps("taper", [0, 0.05, 0.1, 0.2, 0.5]),
+    Steps("taper", [0, *(k / 20 for k in range(1, 11))]),
+    handles=[Handle(0, "the end of the taper", lambda taper: taper * _LENGTH)],
 )
 def leakage(cycles: float, taper: float) -> Scene:
     """A strong wave beside a faint one. Unless it fits the record exactly, it leaks over the faint one.
@@ -133,6 +135,7 @@ def leakage(cycles: float, taper: float) -> Scene:
     bell, t = split_cosine_bell(_LENGTH, taper), np.arange(1, _LENGTH + 1)
     series = Panel("The tapered series", "time", "value", (0, _LENGTH + 1), (-1.1, 1.1))
     series.line(t, bell / bell.max(), GREY, dashed=True).line(t, x * bell / bell.max(), width=1.0)
+    series.vline(taper * _LENGTH, ORANGE)
     panel = Panel("Its periodogram", "cycles in the record", "spectral density", (0, 64), (1e-10, 30), log_y=True)
     panel.vline(_WEAK_CYCLES, RED, dashed=True, label="the faint wave")
     panel.line(_LENGTH / padded.period, padded.density.clip(1e-11), GREY, width=0.6, label="all frequencies")

@@ -11,7 +11,7 @@ from tslab.display.panel import GREY, RED
 from tslab.display.picture import Picture
 from tslab.explore._catalog import explorer
 from tslab.explore._controls import Button, Slider, Steps, Toggle
-from tslab.explore._definition import Scene
+from tslab.explore._definition import Scene, Slice
 from tslab.explore._handles import Handle
 from tslab.explore._panels import correlogram_panel
 from tslab.spectral.cross import cross_spectrum
@@ -30,12 +30,13 @@ def _draws(seed: int) -> tuple[Vector, Vector]:
 
 @explorer(
     Slider("delay", 0, _LONGEST_DELAY, 1, start=2, page=range(_LONGEST_DELAY + 1)),
-    Steps("noise", [0.5, 2, 5, 50], start=2, label="noise s.d."),
+    Steps("noise", [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50], start=2, label="noise s.d."),
     Steps("lags", [10, 20, 40, 200], start=20, label="Parzen lags"),
     Toggle("align", label="align at the delay"),
     Button("seed", label="New noise", page=[0]),
     frames=420,
     handles=[Handle(0, "the delay", lambda delay: delay)],
+    slices=[Slice("delay", "lags"), Slice("delay", "noise"), Slice("noise", "lags")],
 )
 def coherence(delay: int, noise: float, lags: int, align: bool, seed: int) -> Scene:
     """The cross-spectrum of an AR(1) and a noisy copy of it, doubled and delayed. The truth is in red.

@@ -41,9 +41,9 @@ def _add_density(panel: Panel, mean: float, variance: float, color: str, label: 
 
 @explorer(
     Slider("year", _FIRST + 1, _LAST, 1, start=_FIRST + 1, page=range(_FIRST + 1, _LAST + 1)),
-    Steps("ratio", [0, 0.01, 0.1, 1, 10], start=0.1, label="Q / H", page=[0, 0.1, 1, 10]),
+    Steps("ratio", [0, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10], start=0.1, label="Q / H"),
     Toggle("gap", label="Lose 1881 to 1890"),
-    frames=272,
+    frames=612,
     handles=[Handle(panel, "the year", lambda year: year) for panel in (0, 2)],
 )
 def kalman(year: int, ratio: float, gap: bool) -> Scene:

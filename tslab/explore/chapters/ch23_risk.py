@@ -57,7 +57,7 @@ def _code(model: str, level: float) -> str:
 
 @explorer(
     Choice("model", list(_OPTIONS)),
-    Steps("level", [0.9, 0.95, 0.99, 0.995], start=0.99),
+    Choice("level", [0.9, 0.95, 0.99, 0.995], start=0.99),
     Steps("year", list(range(2003, 2019)), start=2008),
     handles=[Handle(1, "the year", lambda year: date2num(np.datetime64(f"{year}-07-01")))],
 )

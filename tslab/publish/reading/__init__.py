@@ -7,6 +7,7 @@ from sphinx.application import Sphinx
 
 from tslab.explore._style import script
 from tslab.publish.reading.labels import name_labelled_blocks
+from tslab.publish.reading.old_anchors import register_old_anchors
 from tslab.publish.reading.search import search_page
 from tslab.publish.reading.term_links import link_terms
 
@@ -30,6 +31,7 @@ def _write_figure_script(app: Sphinx, failure: Exception | None) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", _add_templates)
     app.connect("builder-inited", _drop_sphinx_search)
+    app.connect("doctree-read", register_old_anchors)
     app.connect("doctree-resolved", name_labelled_blocks)
     app.connect("doctree-resolved", link_terms)
     app.connect("html-collect-pages", search_page)

@@ -14,8 +14,8 @@ from tslab.publish.reading.labels import opening_words
 # A short word in lower case is taken to have an everyday sense too, unless it is listed here.
 _SHORT = 10
 _TECHNICAL = {
-    "bandwidth", "bootstrap", "coherence", "cospectrum", "ergodicity", "half-life", "innovation", "kurtosis", "loess",
-    "outlier", "p-value", "parsimony", "residual", "spectrum", "stationary", "taper", "volatility",
+    "alias", "bandwidth", "bootstrap", "coherence", "cospectrum", "ergodicity", "innovation", "kurtosis", "leakage",
+    "loess", "outlier", "parsimony", "residual", "spectrum", "stationary", "taper", "volatility",
 }  # fmt: skip
 # Longer ones that have another sense, in English or elsewhere in the book.
 _EVERYDAY = {
@@ -26,7 +26,7 @@ _UNLINKED = (nodes.title, nodes.reference, nodes.literal, nodes.math, nodes.Fixe
 
 
 def is_everyday(spelling: str) -> bool:
-    short = len(spelling) <= _SHORT and spelling.islower() and " " not in spelling
+    short = len(spelling) <= _SHORT and spelling.islower() and spelling.isalpha()
     return spelling in _EVERYDAY or (short and spelling not in _TECHNICAL)
 
 
