@@ -35,7 +35,7 @@ def assert_same(given, wanted):
 
 @pytest.mark.parametrize(
     "name",
-    [name for name in modules() if definition(name).kind_name not in ("function", "formula", "proof", "written")],
+    [name for name in modules() if definition(name).kind_name not in ("function", "written")],
 )
 def test_its_right_answer_gets_full_marks_and_its_sheet_gives_nothing_away(name, lecturer, monkeypatch):
     monkeypatch.setattr(Question, "problem", cache(Question.problem))  # Fitting is slow,
@@ -51,7 +51,8 @@ def test_its_right_answer_gets_full_marks_and_its_sheet_gives_nothing_away(name,
     help_ = [as_markdown(notebooks.on_sheet(step, 1)) for step in (*problem.hints, *problem.solution)]
     assert [secret for secret in (name, "seed=", "The answer is", *help_) if secret in shown] == []
     assert not re.search(r"\bex\.", shown)
-    assert notebook.sheet._questions[0].keys() <= {"kind", "size", "ordered", "parts", "options", "several", "data"}
+    harmless = {"kind", "size", "ordered", "parts", "options", "several", "variables", "steps", "data"}
+    assert notebook.sheet._questions[0].keys() <= harmless
     if problem.data is not None:
         assert_same(notebook.sheet.data(1), problem.data)
 

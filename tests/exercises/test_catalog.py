@@ -11,12 +11,12 @@ import pytest
 from pin_exercises import PINS, SEEDS, pin, read_pins
 
 import tslab as ts
+from tests.exercises.arguments import equivalent_forms, valid_orders
 from tslab.display.blocks import Text, as_text
 from tslab.display.markup import _tokens
 from tslab.display.page import STATIC_VARIABLE
 from tslab.display.picture import Picture
 from tslab.exercises._library import definition, modules
-from tslab.exercises.expressions.symbols import GREEK
 from tslab.exercises.marking import mark_record, usual_mistakes
 
 every_exercise = pytest.mark.parametrize("name", modules(), ids=[f"{m[:4]}-{name}" for name, m in modules().items()])
@@ -79,19 +79,6 @@ def test_each_usual_mistake_gets_its_message(name):
     assert heard == written, "For every seed tried, these mistakes are right, unreadable or the same as an earlier one."
 
 
-def equivalent_forms(formula):
-    right, variable = formula._value, formula._variables[0]
-    in_greek = right
-    for letter, name in sorted(GREEK.items(), key=lambda item: -len(item[1])):
-        in_greek = in_greek.replace(name, letter)
-    return [
-        f"answer = {right.replace('^', '**')}.",
-        in_greek.replace("-", "−").replace("*", "×"),
-        formula._shown,
-        f"({right})(2 + {variable}²)/({variable} {variable} + 2)",
-    ]
-
-
 @of_kind("formula")
 def test_a_formula_is_right_in_any_form(name):
     ex = load(name, 0)
@@ -101,14 +88,6 @@ def test_a_formula_is_right_in_any_form(name):
     assert '"zeta9"' in ex.check(f"zeta9 + {ex.answer}").message
     for mistake, _ in ex._problem.mistakes:
         assert ex.check(mistake)._verdict in ("wrong", "right")
-
-
-def valid_orders(graph, start=()):
-    if len(start) == len(graph):
-        yield start
-    for step, earlier in enumerate(graph):
-        if step not in start and set(earlier) <= set(start):
-            yield from valid_orders(graph, (*start, step))
 
 
 @of_kind("proof")
@@ -180,7 +159,7 @@ def test_it_shows_itself_in_the_notebook_and_on_the_page(name, monkeypatch):
     monkeypatch.setenv(STATIC_VARIABLE, "1")
     page = load(name, 0)._repr_html_()
     assert page.count("<details") >= len(load(name, 0)._problem.hints) + 1
-    assert ("<form" in page) != ("marked in the notebook" in page)
+    assert ("<form" in page) != ("This one needs Python" in page)
 
 
 @every_exercise

@@ -1,6 +1,7 @@
 """Version 1 of the three formats, which every later tslab must read. tests/classroom/version1 holds it to them.
 
-A reader passes over keys that it does not know. A change that an older reader would misread needs a new version.
+A reader passes over keys that it does not know. A change that an older reader would misread needs a new version. A new
+kind of answer does not, since a reader refuses a kind that it does not know.
 
 A sheet is a notebook whose first code cell calls `Sheet(version=1, copy=CODE, questions=[SHAPE, ...])`.
     CODE is 16 hexadecimal digits, drawn at random for each student. A SHAPE has a "kind" and what that kind needs
@@ -13,7 +14,8 @@ A sheet is a notebook whose first code cell calls `Sheet(version=1, copy=CODE, q
 A recorded answer is JSON in a cell's output, under ANSWER_TYPE. It has the version of its sheet, and not of the
 student's tslab, so that the lecturer's can always read it.
     version, copy, question   the sheet's version and CODE, and the question's number from 1
-    answer                    [[real, imaginary], ...], ["a", ...], {"params": {...}, "nobs": n}, or null for none
+    answer                    [[real, imaginary], ...], ["a", ...], {"params": {...}, "nobs": n}, a formula as it was
+                              typed, a proof's letters as ["C", "A", ...], or null for none
     reason                    why it is null, if an answer was given and refused
     time                      seconds since 1970, by the student's clock
     source                    `saved.source_digest` of the cell that was run, or "" if the kernel did not tell
@@ -26,8 +28,9 @@ The record is record.json, which only the lecturer has.
                               the file of which that is a copy
     students                  each with an "id", a "name", a "copy" (the CODE), a "file" (the sheet's name with no
                               ending), and for each question one of the "seeds", one of the "digests"
-                              (`Question.digest`) and one of the "answers" (`shapes.kept`, or null for a function).
-                              The last two tell when an exercise has been changed, and what was right before that
+                              (`versions.digest`) and one of the "answers" (`shapes.kept`, or null for a function or
+                              a written answer). The last two tell when an exercise has been changed, and what was
+                              right before that
 """
 
 from typing import Any

@@ -20,6 +20,7 @@ from tslab.errors.encodings import from_system
 from tslab.exercises.kinds.base import Unreadable
 from tslab.exercises.marking import Verdict, judge
 from tslab.exercises.problem import Problem
+from tslab.exercises.versions import digest
 from tslab.fitting.parallel import run_all
 
 Change = Literal["", "corrected", "reworded", "replaced"]
@@ -95,7 +96,7 @@ def _asked(question: Question, copy: Copy, place: int) -> tuple[Problem, Change]
         problem = question.problem(copy.seeds[place])
     now, then = problem.answer, copy.answers[place]
     same = then is None or (shapes.shape_of(now) == shapes.shape_of(then) and then._agrees(now._record, then._record))
-    if question.digest(problem) == copy.digests[place]:
+    if digest(problem) == copy.digests[place]:
         return problem, "" if same else "corrected"
     if same or then is None:
         return problem, "reworded"

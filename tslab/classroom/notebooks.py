@@ -8,15 +8,17 @@ from typing import Any
 
 from tslab.classroom import shapes
 from tslab.classroom.class_list import Student
-from tslab.classroom.dealing import Version, is_markable
+from tslab.classroom.dealing import is_markable
 from tslab.classroom.formats import VERSION
 from tslab.classroom.markdown import as_markdown, folded, to_markdown
 from tslab.classroom.questions import Question
 from tslab.display.blocks import Block, Text
 from tslab.display.markup import verbatim
 from tslab.display.numbers import counted
-from tslab.exercises._exercise import asking, working
-from tslab.exercises.problem import Problem
+from tslab.exercises._exercise import asking
+from tslab.exercises.kinds.written import Written
+from tslab.exercises.problem import Problem, working
+from tslab.exercises.versions import Version
 
 Cell = dict[str, Any]
 Dealt = Sequence[tuple[Question, Version]]
@@ -43,6 +45,7 @@ _WHAT_COUNTS = (
     "and the last answer that you run is the one that is marked. Do not clear the outputs. This copy has its own "
     "numbers, so hand in this file and no other."
 )
+_WRITE_HERE = "*Double-click here, and write your answer in place of these words. Put formulas between dollar signs.*"
 _HANDING_IN = (
     "## Before you hand in\n\nSave the notebook, and then run this cell. It shows the answers that will be marked, "
     "and any that you have changed but not run."
@@ -100,7 +103,8 @@ def _self_marking(question: Question, version: Version) -> shapes.Shape:
 
 def statement(number: int, question: Question, problem: Problem) -> list[Block]:
     """The question, and what to give. Nothing is promised of how an unmarked one is tried."""
-    blocks = [*problem.question, *(asking(problem.answer) if question.marks else [])]
+    is_asked = question.marks or isinstance(problem.answer, Written)
+    blocks = [*problem.question, *(asking(problem.answer) if is_asked else [])]
     if problem.data is not None and not any(isinstance(b, Text) and "ex.data" in b.markup for b in blocks):
         blocks.insert(len(problem.question), Text("The data are in `ex.data`."))
     return on_sheet(blocks, number)
@@ -112,6 +116,8 @@ def _asked(number: int, question: Question, problem: Problem, worth: str = "") -
 
 
 def _answering(number: int, problem: Problem) -> Cell:
+    if isinstance(problem.answer, Written):
+        return _prose(_WRITE_HERE) | {"id": f"answer-{number}", "metadata": {"deletable": False}}
     example = problem.answer._example
     reminder = "" if example == "..." else f"# Like this: sheet.answer({number}, {example})\n"
     return _code(f"{reminder}sheet.answer({number}, ...)", deletable=False) | {"id": f"answer-{number}"}
@@ -136,7 +142,7 @@ def marked_sheet(name: str, title: str, student: Student, copy: str, dealt: Deal
         worth = counted(question.marks, "mark") if question.marks else "not marked automatically"
         cells.append(_asked(number, question, version.problem, worth))
         by_eye = _code("# Write your function here.\n", deletable=False)
-        cells.append(_answering(number, version.problem) if question.marks else by_eye)
+        cells.append(by_eye if version.problem.answer._kind == "function" else _answering(number, version.problem))
     return _notebook(
         [*cells, _prose(_HANDING_IN), _code("sheet.review()", **_FIXED)], sheet=name, role="marked", copy=copy
     )

@@ -13,23 +13,17 @@ from itertools import chain
 from pathlib import Path
 from types import ModuleType
 
-import numpy as np
-import pandas as pd
-
 from tslab.classroom.packing import pack
-from tslab.display.blocks import Table, Text
 from tslab.display.numbers import joined
 from tslab.errors import InputError, brief, caught_warnings, did_you_mean
 from tslab.errors.encodings import from_system
 from tslab.errors.interrupts import reraise_interrupt
 from tslab.exercises._library import chapter_of, definition, modules
-from tslab.exercises.kinds.choice import Choice
 from tslab.exercises.marking import usual_mistakes
 from tslab.exercises.problem import Definition, Problem
 
 _MOST_MARKS = 1000
 _STAND_ALONE = "Only this one file is kept with a sheet, so put in it all that it needs of your own."
-_LONG_DECIMAL = re.compile(r"\d+\.\d{7,}(?:e[-+]\d+)?")
 
 
 @contextmanager
@@ -44,13 +38,6 @@ def _blaming(what: str, file: Path | None) -> Iterator[None]:
         cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         advice = f". {_STAND_ALONE}" * bool(file and isinstance(error, ModuleNotFoundError | FileNotFoundError))
         raise InputError(f"{what} failed{where}. {cause}{advice}") from error
-
-
-def _values(data: object) -> list[str]:
-    if isinstance(data, dict | list | tuple):
-        return [value for part in (data.values() if isinstance(data, dict) else data) for value in _values(part)]
-    table = data.astype(object) if isinstance(data, pd.Series | pd.DataFrame) else data
-    return list(map(str, np.asarray(table, dtype=object).flat))
 
 
 @dataclass(frozen=True)
@@ -82,18 +69,6 @@ class Question:
     def mistakes(self, problem: Problem) -> list[tuple[int, object, str]]:
         with _blaming(f"A mistake in the exercise {self.name}", self.file), caught_warnings():
             return list(usual_mistakes(problem))
-
-    def digest(self, problem: Problem) -> str:
-        """Of the author's words, tables and data, but for last digits that may differ between machines.
-
-        It is part of the format, so it takes in nothing that depends on how tslab shows or draws a question.
-        """
-        given = [block.markup for block in problem.question if isinstance(block, Text)]
-        given += [cell for block in problem.question if isinstance(block, Table) for row in block.rows for cell in row]
-        given += problem.answer._options.values() if isinstance(problem.answer, Choice) else []
-        given += _values(problem.data)
-        rounded = _LONG_DECIMAL.sub(lambda found: f"{float(found[0]):.6g}", "\n".join(given))
-        return hashlib.sha256(rounded.encode(errors="replace")).hexdigest()[:12]
 
     def packed(self, problem: Problem) -> str:
         with _blaming(f"The exercise {self.name}", self.file):
@@ -181,7 +156,7 @@ def _chosen(choice: str, titles: Mapping[int, str]) -> list[Question]:
         return [find(choice)]
     chapters = _chapters(choice, titles)
     questions = [replace(find(name), by_name=False) for name in modules() if chapter_of(name) in chapters]
-    return [question for question in questions if question.kind_name not in ("formula", "proof", "written")]
+    return [question for question in questions if question.kind_name != "written"]
 
 
 def choose(choices: Sequence[str], titles: Mapping[int, str]) -> list[Question]:

@@ -12,8 +12,8 @@ from tslab.classroom.writing import as_csv
 from tslab.display.blocks import Block, Folded, Numbered, Table, Text
 from tslab.display.markup import verbatim
 from tslab.display.numbers import counted, joined
-from tslab.exercises._exercise import working
 from tslab.exercises.kinds.choice import Choice
+from tslab.exercises.problem import working
 
 _MOST_MISTAKES = 10
 _VERDICTS = {"right": "Right", "wrong": "Wrong", "unreadable": "Unreadable", "unanswered": "Not answered"}

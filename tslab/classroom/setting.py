@@ -7,13 +7,14 @@ from pathlib import Path
 
 from tslab.classroom import notebooks, shapes
 from tslab.classroom.class_list import Student
-from tslab.classroom.dealing import Dealer, Version, is_markable, specimen
+from tslab.classroom.dealing import Dealer, is_markable, specimen
 from tslab.classroom.questions import Question
 from tslab.classroom.record import RECORD, RETURNED, STUDENTS, Copy, SheetRecord, record_file
 from tslab.classroom.writing import as_csv, distinct, slug
 from tslab.display.markup import to_text
 from tslab.display.numbers import counted
 from tslab.errors import InputError
+from tslab.exercises.versions import Version
 from tslab.fitting.parallel import run_all
 
 Note = Callable[[str], None]
@@ -43,6 +44,9 @@ def _markable(questions: Sequence[Question], note: Note) -> list[tuple[Question,
         why = f"The answer to {question.name} is a function, which cannot be marked without running the student's code."
         if is_markable(version):
             kept.append((question, version))
+        elif question.kind_name == "written":
+            kept.append((replace(question, marks=0), version))
+            note(f"Question {len(kept)}, {question.name}, is a written problem, and is left for you to mark.")
         elif question.by_name:
             kept.append((replace(question, marks=0), version))
             note(f"{why} It is question {len(kept)}, with no marks, for you to read.")
@@ -60,7 +64,7 @@ def _right_answer(version: Version) -> object:
     answer = version.problem.answer
     if not is_markable(version):
         return ""
-    words = to_text(shapes.written(answer, answer._record))
+    words = answer._record if answer._kind == "formula" else to_text(shapes.written(answer, answer._record))
     if answer._kind == "number" and not words.endswith("j"):
         return float(words)
     return words if answer._kind in ("choice", "fit") else f"[{words}]"
@@ -87,7 +91,9 @@ def set_marked(
         versions = [dealer.deal() for dealer in dealers]
         dealt = list(zip(questions, versions, strict=True))
         if changed := [question.name for question, version in dealt if bool(question.marks) != is_markable(version)]:
-            raise InputError(f"The answer to {changed[0]} is a function for some seeds only. Keep to one kind.")
+            raise InputError(
+                f"The answer to {changed[0]} is a function for some seeds only, or written. Keep to one kind."
+            )
         files[f"{STUDENTS}/{stem}.ipynb"] = notebooks.marked_sheet(_stem(folder), title, student, code, dealt)
         seeds, digests = tuple(each.seed for each in versions), tuple(each.digest for each in versions)
         right = tuple(each.problem.answer if is_markable(each) else None for each in versions)
@@ -116,7 +122,7 @@ def set_practice(
     chance = _chance(seed, title)
     dealt = [(question, Dealer(question, specimen(question), chance).deal()) for question in questions]
     for question, version in dealt:
-        if question.file and not is_markable(version):
+        if question.file and version.problem.answer._kind == "function":
             note(f"The answer to {question.name} is a function, so it cannot mark itself without your code.")
     name = f"{_stem(folder, 'practice')}.ipynb"
     solutions = notebooks.solutions(_stem(folder), title, dealt, "These are the numbers of the practice sheet.")

@@ -9,21 +9,25 @@ from tslab.errors import InputError, brief
 from tslab.exercises.kinds.base import Answer, Record, Unreadable
 from tslab.exercises.kinds.choice import Choice
 from tslab.exercises.kinds.fitted import FittedModel
+from tslab.exercises.kinds.formula import Formula
 from tslab.exercises.kinds.function import Function
 from tslab.exercises.kinds.numeric import Number, Numbers, Order
+from tslab.exercises.kinds.proof import Proof
+from tslab.exercises.kinds.written import Written
 from tslab.exercises.marking import Feedback, judge, usual_mistakes
 from tslab.exercises.problem import Problem
 
 Shape = dict[str, Any]
 
-_LIMITS = ("tolerance", "tolerances")
+# What an answer needs besides its record, to judge another.
+_CRITERIA = ("tolerance", "tolerances", "points", "needs", "false")
 _MOST_DIGITS = 15
 _MOST_PARAMETERS = 500
 _LONGEST_NAME = 100
 
 
 def can_be_recorded(answer: Answer) -> bool:
-    return not isinstance(answer, Function)
+    return not isinstance(answer, Function | Written)
 
 
 def shape_of(answer: Answer) -> Shape:
@@ -34,6 +38,10 @@ def shape_of(answer: Answer) -> Shape:
         return shape | {"options": list(answer._options.values()), "several": answer._several}
     if isinstance(answer, Numbers) and not isinstance(answer, Number):
         return shape | {"size": answer._size, "ordered": answer._ordered}
+    if isinstance(answer, Formula):
+        return shape | {"variables": answer._variables}
+    if isinstance(answer, Proof):
+        return shape | {"steps": len(answer._steps)}
     return shape
 
 
@@ -50,19 +58,23 @@ def stand_in(shape: Shape) -> Answer:
             return Choice(shape["options"], shape["options"] if shape["several"] else shape["options"][0])
         case "fit":
             return FittedModel(SimpleNamespace(params={}, nobs=0))
+        case "formula":
+            return Formula("0", **dict.fromkeys(shape["variables"], (0, 1)))
+        case "proof":
+            return Proof([f"Step {place}" for place in range(shape["steps"])])
     raise InputError(f"This tslab knows no answer of the kind {brief(shape['kind'])}. Upgrade tslab.")
 
 
 def kept(answer: Answer) -> Shape:
     """The shape, with a key that says what is right and how nearly."""
-    limits = {name: vars(answer)[f"_{name}"] for name in _LIMITS if f"_{name}" in vars(answer)}
-    return shape_of(answer) | {"key": {"right": answer._record} | limits}
+    criteria = {name: vars(answer)[f"_{name}"] for name in _CRITERIA if f"_{name}" in vars(answer)}
+    return shape_of(answer) | {"key": {"right": answer._record} | criteria}
 
 
 def restored(shape: Shape) -> Answer:
     """The answer that was `kept`. It marks as it did, and needs none of the author's code."""
     answer, key = stand_in(shape), shape["key"]
-    vars(answer).update({f"_{name}": key[name] for name in _LIMITS if name in key})
+    vars(answer).update({f"_{name}": key[name] for name in _CRITERIA if name in key})
     answer._record = checked(answer, key["right"])
     answer._request, answer._shown = "", written(answer, answer._record)
     return answer
@@ -84,8 +96,10 @@ def checked(answer: Answer, record: Any) -> Record:
     try:
         if isinstance(answer, Numbers):
             return answer._read([complex(real, imaginary) for real, imaginary in record])
-        if isinstance(answer, Choice) and record:
+        if isinstance(answer, Choice | Proof) and record:
             return answer._read(list(record))
+        if isinstance(answer, Formula):
+            return answer._read(record)
         if len(record["params"]) <= _MOST_PARAMETERS and max(map(len, record["params"]), default=0) <= _LONGEST_NAME:
             return answer._read(SimpleNamespace(params=record["params"], nobs=record["nobs"]))
     except (TypeError, ValueError, KeyError, OverflowError, RecursionError, Unreadable):
@@ -104,5 +118,7 @@ def written(answer: Answer, record: Record, digits: int = 10) -> str:
         return ", ".join(_number(real, imaginary, digits) for real, imaginary in record)
     if isinstance(answer, Choice):
         return joined(f"({letter})" for letter in record)
+    if isinstance(answer, Formula | Proof):
+        return answer._reading(record)
     estimates = [f"{verbatim(name)} = {number(value)}" for name, value in record["params"].items()]
     return f"a fit with {joined(estimates or ['no parameters'])}"

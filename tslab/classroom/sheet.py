@@ -22,6 +22,8 @@ from tslab.exercises.kinds.base import Record, Unreadable
 from tslab.exercises.marking import is_blank
 
 _DAMAGED = "The sheet's first cell has been changed. Copy it again from the sheet as you were given it."
+# The kinds of answer that a person reads.
+_UNRECORDED = {"function": "function", "written": "written answer"}
 _BLANK = "Put your answer in place of the dots, and run the cell again."
 
 
@@ -119,7 +121,8 @@ class Sheet(Displayable):
         if "exercise" in question:
             return load(question["exercise"], question["seed"]).check(given)
         if "key" not in question:
-            return Notice(Text("This one does not mark itself. Try your function on a case that you know.", "aside"))
+            advice = " Try your function on a case that you know." if question["kind"] == "function" else ""
+            return Notice(Text(f"This one does not mark itself.{advice}", "aside"))
         try:
             return shapes.mark_by_key(question, shapes.stand_in(question)._read(given))
         except Unreadable as error:
@@ -127,8 +130,8 @@ class Sheet(Displayable):
 
     def _receipt(self, number: int, given: Any) -> Notice:
         question = self._question(number)
-        if question["kind"] == "function":
-            return Notice(Text("A function is not recorded. Leave it in its cell, where it will be read.", "aside"))
+        if what := _UNRECORDED.get(question["kind"]):
+            return Notice(Text(f"A {what} is not recorded. Leave it in its cell, where it will be read.", "aside"))
         stored = {"version": self._version, "copy": self._copy, "question": number, "answer": None}
         stored |= {"time": round(time.time(), 3), "source": _running_cell()}
         if is_blank(given):
@@ -154,8 +157,8 @@ class Sheet(Displayable):
 
     def _line(self, number: int, saved: Saved) -> Text:
         question, opening = self._questions[number - 1], f"**Question {number}:**"
-        if question["kind"] == "function":
-            return Text(f"{opening} your function will be read as it stands.")
+        if what := _UNRECORDED.get(question["kind"]):
+            return Text(f"{opening} your {what} will be read as it stands.")
         standing, reader = saved.standing(self._copy, number), shapes.stand_in(question)
         try:
             found = shapes.written(reader, shapes.checked(reader, standing.record))

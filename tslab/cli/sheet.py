@@ -43,7 +43,9 @@ def _list(choices: list[str]) -> None:
         heading = question.file or f"Chapter {chapter_of(question.name)}: {names[chapter_of(question.name)]}"
         if heading != place:
             say(str(place := heading))
-        unmarked = " (a function: not marked)" * (question.kind_name == "function")
+        unmarked = {"function": " (a function: not marked)", "written": " (for you to mark)"}.get(
+            question.kind_name, ""
+        )
         say(f"  {question.name:{width}}  {question.title}{unmarked}")
 
 

@@ -1,23 +1,23 @@
 """An exercise, as the student meets it."""
 
 import copy
-import re
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from typing import Any
 
 from tslab.display.base import Displayable
-from tslab.display.blocks import Block, Folded, Numbered, Text
+from tslab.display.blocks import Block, Text, as_latex, as_text
 from tslab.display.explanation import Explanation, Step, as_blocks
 from tslab.display.markup import verbatim
 from tslab.display.numbers import counted
 from tslab.display.page import is_static
 from tslab.errors import check_count
-from tslab.exercises.form import Card, Form
-from tslab.exercises.kinds.base import Answer, PageAnswer
+from tslab.exercises.form import stylesheet
+from tslab.exercises.kinds.base import Answer
 from tslab.exercises.marking import Feedback, mark
-from tslab.exercises.problem import Definition, Problem
+from tslab.exercises.parts import with_variable
+from tslab.exercises.problem import Definition, Problem, working
 
 
 def asking(answer: Answer) -> list[Block]:
@@ -26,11 +26,20 @@ def asking(answer: Answer) -> list[Block]:
     return [*answer._offered(), Text(answer._request + imaginary)]
 
 
-def working(problem: Problem) -> list[list[Block]]:
-    """The steps of the solution, ending with the answer."""
-    shown = problem.answer._shown
-    ending = [f"The answer is {shown}."] if shown else []
-    return [as_blocks(step) for step in (*problem.solution, *problem.answer._working(), *ending)]
+@dataclass(frozen=True)
+class _Framed:
+    blocks: Sequence[Block]
+
+    def text(self) -> str:
+        return as_text(self.blocks)
+
+    def html(self) -> str:
+        return (
+            f'<style>{stylesheet()}</style><div class="tslab-exercise">{"".join(b.html() for b in self.blocks)}</div>'
+        )
+
+    def latex(self) -> str:
+        return as_latex(self.blocks)
 
 
 class Hint(Displayable):
@@ -107,37 +116,21 @@ class Exercise(Displayable):
         """
         return Explanation(f"Solution: {verbatim(self.title)}", self._steps())
 
-    def _blocks(self, step: Step) -> list[Block]:
-        """Authors call every exercise `ex`. The reader sees the name that it has in their own notebook."""
+    def _variable(self) -> str:
         variables = list(vars(sys.modules["__main__"]).items())
-        name = next((name for name, value in variables if value is self and not name.startswith("_")), "ex")
-        pattern = re.compile(r"\bex(?=\.(?:data|answer|check|hint|solution)\b)")
-        return [
-            replace(block, markup=pattern.sub(name, block.markup)) if isinstance(block, Text) else block
-            for block in as_blocks(step)
-        ]
+        return next((name for name, value in variables if value is self and not name.startswith("_")), "ex")
+
+    def _blocks(self, step: Step) -> list[Block]:
+        return with_variable(as_blocks(step), self._variable())
 
     def _steps(self) -> list[list[Block]]:
         return [self._blocks(step) for step in working(self._problem)]
 
-    def _question(self) -> list[Block]:
-        return [Text(verbatim(self.title), "title"), *self._blocks(self._problem.question)]
-
-    def _in_notebook(self) -> list[Block]:
-        answer = self._problem.answer
-        return self._blocks([*asking(answer), Text(answer._how_to_answer(), "aside")])
-
-    def _on_page(self) -> list[Block]:
-        problem, answer = self._problem, self._problem.answer
-        if isinstance(answer, PageAnswer):
-            entry: list[Block] = [Form(problem, answer, self.title)]
-            if problem.data is not None:
-                entry.insert(0, Text("To work with the data, open this chapter as a notebook.", "aside"))
-        else:
-            how = f"This one is marked in the notebook: open the chapter there, and run `ex.check({answer._example})`."
-            entry = self._blocks([*answer._offered(), answer._request, Text(how, "aside")])
-        hints = [Folded(f"Hint {n}", self._blocks(hint)) for n, hint in enumerate(problem.hints, 1)]
-        return [*entry, *hints, Folded("Solution", [Numbered(self._steps())])]
-
     def _view(self) -> list[Block]:
-        return [Card([*self._question(), *(self._on_page() if is_static() else self._in_notebook())])]
+        if is_static():
+            from tslab.exercises.page import Card
+
+            return [Card(self._definition, self._problem, self.seed, self._variable())]
+        answer = self._problem.answer
+        asked = self._blocks([*self._problem.question, *asking(answer), Text(answer._how_to_answer(), "aside")])
+        return [_Framed([Text(verbatim(self.title), "title"), *asked])]

@@ -1,42 +1,21 @@
 """Finding the book's exercises."""
 
-import re
-from functools import cache
 from importlib import import_module
-from importlib.resources import files
 
 import numpy as np
 import pandas as pd
 
 from tslab.arrays import Seed
 from tslab.errors import InputError, brief, check_count, did_you_mean
+from tslab.exercises._contents import CHAPTERS, chapter_of, modules
 from tslab.exercises._exercise import Exercise
 from tslab.exercises.problem import Definition
 
-_CHAPTERS = "tslab.exercises.chapters"
 LARGEST_SEED = 2**32 - 1
 
 
-@cache
-def modules() -> dict[str, str]:
-    """The module of each exercise, in the book's order. Read from the source, so `load` imports only one chapter."""
-    found: dict[str, str] = {}
-    for file in sorted(files(_CHAPTERS).iterdir(), key=lambda file: file.name):
-        if re.fullmatch(r"ch\d\d_\w+\.py", file.name):
-            source = file.read_text(encoding="utf-8")
-            for name in re.findall(r"^@exercise\(.*?^def (\w+)", source, flags=re.MULTILINE | re.DOTALL):
-                if name in found:
-                    raise RuntimeError(f"Two exercises are called {name}: in {found[name]}.py and in {file.name}.")
-                found[name] = file.name.removesuffix(".py")
-    return found
-
-
 def definition(name: str) -> Definition:
-    return getattr(import_module(f"{_CHAPTERS}.{modules()[name]}"), name)
-
-
-def chapter_of(name: str) -> int:
-    return int(modules()[name][2:4])
+    return getattr(import_module(f"{CHAPTERS}.{modules()[name]}"), name)
 
 
 def load(name: str | Definition, seed: Seed = None) -> Exercise:

@@ -1,7 +1,8 @@
 """What an author may put in a question, a hint or a step of a solution."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -53,3 +54,9 @@ def _as_block(part: Any) -> Block:
 
 def as_step(step: Any) -> list[Block]:
     return [_as_block(part) for part in (step if isinstance(step, list | tuple) else [step])]
+
+
+def with_variable(blocks: Iterable[Block], name: str) -> list[Block]:
+    """Authors call every exercise `ex`. The reader sees the `name` that it has in their own notebook."""
+    pattern = re.compile(r"\bex(?=\.(?:data|answer|check|hint|solution)\b)")
+    return [replace(each, markup=pattern.sub(name, each.markup)) if isinstance(each, Text) else each for each in blocks]

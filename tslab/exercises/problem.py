@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
 
-from tslab.display.blocks import Text
+from tslab.display.blocks import Block, Text
+from tslab.display.explanation import as_blocks
 from tslab.errors import InputError, brief
 from tslab.errors.encodings import legible
 from tslab.exercises.draws import Draws
@@ -72,6 +73,13 @@ class Problem:
         self.__dict__.update(steps, question=as_step(self.question), mistakes=tuple(mistakes))
         words = " ".join(block.markup for block in self.question if isinstance(block, Text))
         self.__dict__["answer"] = self.answer._asked_by(words)
+
+
+def working(problem: Problem) -> list[list[Block]]:
+    """The steps of the solution, ending with the answer."""
+    shown = problem.answer._shown
+    ending = [f"The answer is {shown}."] if shown else []
+    return [as_blocks(step) for step in (*problem.solution, *problem.answer._working(), *ending)]
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,22 @@ def _stacked(columns: list[Observations], panel_of: Callable[[Observations], Pan
     return [[panel] for panel in panels]
 
 
+def time_picture(x: Any, mark_seasons: bool = False, period: int | None = None) -> Picture:
+    x, panel_of = as_pandas(x), marked_time_panel if mark_seasons else time_panel
+    if not isinstance(x, pd.DataFrame) or x.shape[1] < 2:
+        data = observe(x, period)
+        alt = f"Time plot of {data.title}, from {data.label(0)} to {data.label(-1)}"
+        return Picture([[panel_of(data)]], alt)
+    if x.shape[1] > _MOST_PANELS:
+        raise InputError(
+            f"This table has {x.shape[1]:,} columns, and a figure holds {_MOST_PANELS} panels. "
+            "Choose some, as in data.iloc[:, :4]."
+        )
+    columns = [observe(column, period) for _, column in x.items()]
+    alt = f"Time plots of {joined(data.title for data in columns)}"
+    return Picture(_stacked(columns, panel_of), alt)
+
+
 def plot(
     x: Any,
     *,
@@ -59,19 +75,7 @@ def plot(
     >>> ts.plot(ts.datasets.load("airline"))
     [Figure: Time plot of "airline", from 1949-01 to 1960-12]
     """
-    x, panel_of = as_pandas(x), marked_time_panel if check_flag("mark_seasons", mark_seasons) else time_panel
-    if not isinstance(x, pd.DataFrame) or x.shape[1] < 2:
-        data = observe(x, period)
-        alt = f"Time plot of {data.title}, from {data.label(0)} to {data.label(-1)}"
-        return Picture([[panel_of(data)]], alt).plot(ax, title or None, xlabel, ylabel)
-    if x.shape[1] > _MOST_PANELS:
-        raise InputError(
-            f"This table has {x.shape[1]:,} columns, and a figure holds {_MOST_PANELS} panels. "
-            "Choose some, as in data.iloc[:, :4]."
-        )
-    columns = [observe(column, period) for _, column in x.items()]
-    alt = f"Time plots of {joined(data.title for data in columns)}"
-    return Picture(_stacked(columns, panel_of), alt).plot(ax, title or None, xlabel, ylabel)
+    return time_picture(x, check_flag("mark_seasons", mark_seasons), period).plot(ax, title or None, xlabel, ylabel)
 
 
 def _chosen_lags(lags: Any) -> list[int]:

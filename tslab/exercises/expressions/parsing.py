@@ -1,4 +1,4 @@
-"""From typed text to a tree. formula.js does the same on the page, by these tables and to the same cases.
+"""From typed text to a tree. kinds/parsing.js does the same on the page, by these `RULES`.
 
 A tree is a number as it was typed, a name, or a tuple of an operator or function and the trees that it acts on.
 """
@@ -57,6 +57,18 @@ NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 DECIMAL_COMMA = r"(^|[^0-9.])(0(?=,)|[0-9]+(?!,[0-9]{3}(?![0-9]))),([0-9])"
 BRACKETS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 SIGNS = "+-*/^,()[]{}|"
+RULES = {
+    "limits": {"longest": LONGEST, "mostTokens": MOST_TOKENS, "deepest": DEEPEST},
+    "refusals": REFUSALS,
+    "scripts": [[SUPERSCRIPTS, "^(", ")"], [SUBSCRIPTS, "_{", "}"]],
+    "characters": CHARACTERS,
+    "rewrites": REWRITES,
+    "patterns": {"greekAndDigits": GREEK_AND_DIGITS, "number": NUMBER, "decimalComma": DECIMAL_COMMA},
+    "brackets": BRACKETS,
+    "signs": SIGNS,
+    "functions": list(FUNCTIONS),
+    "greek": GREEK,
+}
 
 
 class Refusal(Exception):

@@ -1,10 +1,11 @@
 """What every kind of answer can do."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeAlias
 
 from tslab.display.blocks import Block
-from tslab.display.markup import verbatim
+from tslab.display.markup import to_html, verbatim
 from tslab.errors import InputError, brief, check_number
 from tslab.exercises.draws import Draws
 
@@ -88,11 +89,41 @@ class Answer:
         return self._agrees(record, mistake)
 
 
+@dataclass(frozen=True)
+class Folds:
+    """The hints and the steps of the solution, for a page. `render` gives any blocks as that page's HTML."""
+
+    render: Callable[[Iterable[Block]], str]
+    hints: Sequence[Sequence[Block]]
+    steps: Sequence[Sequence[Block]]
+
+    def html(self, solution: str = "", summary: str = "Solution") -> str:
+        """`solution` takes the place of the numbered steps."""
+        folds = [("hint", f"Hint {number}", self.render(hint)) for number, hint in enumerate(self.hints, 1)]
+        steps = solution or f'<ol class="tslab-steps">{"".join(f"<li>{self.render(s)}</li>" for s in self.steps)}</ol>'
+        return "".join(
+            f'<details class="tslab-folded tslab-{kind}"><summary>{words}</summary>{inside}</details>'
+            for kind, words, inside in [*folds, ("solution", summary, steps)]
+        )
+
+
+def submit(label: str = "Check") -> str:
+    """The button that marks a form, and the place for its verdict."""
+    return (
+        f'<div class="tslab-actions tslab-screen"><button type="submit">{label}</button></div>'
+        '<div role="status" class="tslab-status tslab-screen"></div>'
+    )
+
+
+def text_box(label: str, attributes: str = "") -> str:
+    """No numeric keypad is asked for: on many phones it has no minus sign."""
+    plain = 'autocapitalize="off" autocorrect="off" spellcheck="false"'
+    return f'<label><span>{to_html(label)}</span><input type="text" name="answer" {plain}{attributes}></label>'
+
+
 class PageAnswer(Answer):
     """An answer that a page can take with no kernel. `tslab.exercises.form` says how a kind plugs into the page."""
 
-    _assets: ClassVar[tuple[str, ...]]  # its scripts and styles, by their names in this folder
-    _button = "Check"
     _faults: Mapping[str, str]  # markup to follow "Not yet.", by name
 
     def _fault_name(self, record: Record) -> str:
@@ -101,9 +132,12 @@ class PageAnswer(Answer):
     def _fault(self, record: Record) -> str:
         return self._faults[self._fault_name(record)]
 
-    def _controls(self) -> str:
+    def _inputs(self) -> str:
         """The HTML that stands in the form, above its button."""
         raise NotImplementedError
+
+    def _controls(self, folds: Folds) -> str:
+        return self._inputs() + submit() + folds.html()
 
     def _key(self) -> dict[str, Any]:
         """What its script needs besides `right` and `mistakes`, as plain data."""

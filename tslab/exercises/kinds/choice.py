@@ -27,7 +27,6 @@ class Choice(PageAnswer):
     """
 
     _kind = "choice"
-    _assets = ("choice.js",)
 
     def __init__(self, options: Sequence[str], right: str | Sequence[str]) -> None:
         texts = [] if isinstance(options, str) else [option for option in options if isinstance(option, str)]
@@ -86,7 +85,7 @@ class Choice(PageAnswer):
     def _offered(self) -> list[Block]:
         return [Text(f"**({letter})** {option}") for letter, option in self._options.items()]
 
-    def _controls(self) -> str:
+    def _inputs(self) -> str:
         kind = "checkbox" if self._several else "radio"
         options = "".join(
             f'<label class="tslab-option"><input type="{kind}" name="answer" value="{letter}">'

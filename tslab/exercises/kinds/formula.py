@@ -9,10 +9,10 @@ from typing import Any
 from tslab.display.markup import verbatim
 from tslab.display.numbers import joined
 from tslab.errors import InputError, brief, check_number
-from tslab.exercises.expressions.parsing import Refusal, Tree, parse
+from tslab.exercises.expressions.parsing import RULES, Refusal, Tree, parse
 from tslab.exercises.expressions.symbols import name_tex, spellings, variable_name
 from tslab.exercises.expressions.trees import as_tex, value_at
-from tslab.exercises.kinds.base import Answer, Record, Unreadable, quoted
+from tslab.exercises.kinds.base import PageAnswer, Record, Unreadable, quoted, text_box
 
 _POINTS = 24
 _FEWEST_POINTS = 8
@@ -58,7 +58,7 @@ def _names(keywords: Sequence[str]) -> list[str]:
     return names
 
 
-class Formula(Answer):
+class Formula(PageAnswer):
     """An answer that is an `expression` in some `variables`. Any formula with the same values is right.
 
     Each variable has an interval, as in `phi=(-1, 1)`, whole numbers, as in `k=range(1, 9)`, or a list of values. Its
@@ -139,18 +139,26 @@ class Formula(Answer):
     def _agrees(self, record: Record, target: Record) -> bool:
         return _match(self._values(record), self._values(target))
 
-    def _fault(self, record: Record) -> str:
+    def _fault_name(self, record: Record) -> str:
         given, right = self._values(record), self._values(self._record)
         pairs = [(one, other) for one, other in zip(given, right, strict=True) if one is not None and other is not None]
         if len(pairs) < len(right):
-            return self._faults["undefined"]
+            return "undefined"
         one, other = max(pairs, key=lambda pair: abs(pair[1]))
         if _match([-each for each, _ in pairs], right):
-            return self._faults["sign"]
+            return "sign"
         if _match(given, right, CLOSE):
-            return self._faults["close"]
+            return "close"
         is_multiple = one and other and _match([each / one * other for each, _ in pairs], right)
-        return self._faults["factor" if is_multiple else "wrong"]
+        return "factor" if is_multiple else "wrong"
+
+    def _key(self) -> dict[str, Any]:
+        limits = {"exact": EXACT, "close": CLOSE, "floor": _FLOOR}
+        return {"spellings": list(self._spellings.items()), "points": self._points, "rules": RULES, **limits}
+
+    def _inputs(self) -> str:
+        preview = '<div class="tslab-preview tslab-screen" aria-hidden="true"></div>'
+        return f'<div class="tslab-entry tslab-wide">{text_box(self._request)}</div>{preview}'
 
 
 def _match(given: Values, wanted: Values, tolerance: float = EXACT) -> bool:

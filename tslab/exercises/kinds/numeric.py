@@ -16,7 +16,7 @@ from tslab.display.base import Displayable
 from tslab.display.markup import to_html, to_text, verbatim
 from tslab.display.numbers import complex_tex, counted, joined, tex
 from tslab.errors import InputError, brief, check_count, check_flag
-from tslab.exercises.kinds.base import PageAnswer, Record, Unreadable, check_within, quoted, texts_in
+from tslab.exercises.kinds.base import PageAnswer, Record, Unreadable, check_within, quoted, text_box, texts_in
 from tslab.exercises.kinds.typed import Refusal, Wanted, bare_name
 
 # An answer this many tolerances away is called close.
@@ -82,7 +82,6 @@ class Numbers(PageAnswer):
     """
 
     _kind = "vector"
-    _assets = ("typed.js", "numeric.js")
 
     _is_asked = False  # One that stands in for a sheet's hidden answer is not, and knows nothing of its size.
 
@@ -192,15 +191,10 @@ class Numbers(PageAnswer):
         key = {"tolerance": self._tolerance, "close": CLOSE, "ordered": self._ordered, **asdict(self._typing())}
         return key | {"labels": list(map(to_text, self._labels)) if self._is_labelled else None}
 
-    def _controls(self) -> str:
-        def box(label: str, attribute: str = "") -> str:
-            # No numeric keypad is asked for: on many phones it has no minus sign.
-            plain = 'autocomplete="off" autocapitalize="off" spellcheck="false"'
-            return f'<label><span>{to_html(label)}</span><input type="text" name="answer" {plain}{attribute}></label>'
-
+    def _inputs(self) -> str:
         if self._size == 1:
-            return f'<div class="tslab-entry">{box(self._request)}</div>'
-        boxes = (box(label, f' aria-label="{html.escape(to_text(label))}"') for label in self._labels)
+            return f'<div class="tslab-entry">{text_box(self._request)}</div>'
+        boxes = (text_box(label, f' aria-label="{html.escape(to_text(label))}"') for label in self._labels)
         parts = "".join(f'<div class="tslab-part">{each}<span class="tslab-verdict"></span></div>' for each in boxes)
         return f'<fieldset><legend>{to_html(self._request)}</legend><div class="tslab-parts">{parts}</div></fieldset>'
 

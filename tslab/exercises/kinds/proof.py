@@ -7,14 +7,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 from tslab.display.blocks import Block, Text
+from tslab.display.markup import to_html
 from tslab.display.numbers import joined
 from tslab.errors import InputError, brief
 from tslab.exercises.draws import Draws
-from tslab.exercises.kinds.base import Answer, Record, Unreadable, quoted
+from tslab.exercises.kinds.base import PageAnswer, Record, Unreadable, quoted
 from tslab.exercises.parts import as_step
 
 _FEWEST_STEPS = 3
-UNFINISHED = "Each of those steps follows, but the proof is not finished."
+_UNFINISHED = "Each of those steps follows, but the proof is not finished."
 
 
 def _texts(name: str, texts: Any) -> list[str]:
@@ -43,7 +44,7 @@ def _dependencies(count: int, needs: Any) -> list[list[int]]:
     return graph
 
 
-class Proof(Answer):
+class Proof(PageAnswer):
     """An answer that is the `steps` of a proof in order. The student sees them lettered, and shuffled by the seed.
 
     Write the steps in a right order, with the conclusion last. Each rests on the one before, unless `needs` gives its
@@ -131,17 +132,35 @@ class Proof(Answer):
     def _reading(self, record: Record) -> str:
         return ", ".join(record)
 
+    @property
+    def _faults(self) -> dict[str, str]:  # type: ignore[override]
+        return {letter: self._objection(letter) for letter in self._steps} | {"unfinished": _UNFINISHED}
+
     def _objection(self, letter: str) -> str:
         if letter in self._false:
             return f"Step {letter} is false. {self._false[letter]}"
         return f"Step {letter} does not follow yet: it uses a step that does not come before it."
 
-    def _fault(self, record: Record) -> str:
-        """Of the first step that does not follow. Empty if the proof is sound and whole."""
+    def _fault_name(self, record: Record) -> str:
+        """The letter of the first step that does not follow. Empty if the proof is sound and whole."""
         for place, letter in enumerate(record):
             if letter not in self._needs or not set(self._needs[letter]) <= set(record[:place]):
-                return self._objection(letter)
-        return UNFINISHED if len(record) < len(self._needs) else ""
+                return letter
+        return "unfinished" if len(record) < len(self._needs) else ""
 
     def _agrees(self, record: Record, target: Record) -> bool:
-        return not self._fault(record)
+        return not self._fault_name(record)
+
+    def _key(self) -> dict[str, Any]:
+        return {"needs": self._needs}
+
+    def _inputs(self) -> str:
+        steps = "".join(
+            f'<li data-letter="{letter}"><div class="tslab-step">{to_html(self._line(letter))}</div></li>'
+            for letter in self._steps
+        )
+        return (
+            f'<div class="tslab-body">{self._request}</div><ul class="tslab-pool" aria-label="Steps not used">{steps}'
+            '</ul><div class="tslab-screen"><b>Your proof</b>'
+            '<ol class="tslab-proof" aria-label="Your proof"></ol></div>'
+        )

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from tslab.display.blocks import Block, Text
+from tslab.display.markup import to_html
 from tslab.display.numbers import counted, joined
 from tslab.errors import InputError, brief, check_count
-from tslab.exercises.kinds.base import Answer, Record, Unreadable, quoted
+from tslab.exercises.kinds.base import Folds, PageAnswer, Record, Unreadable, quoted, submit
 from tslab.exercises.parts import as_step
 
 
@@ -46,7 +47,7 @@ def _headed(heading: str, blocks: Sequence[Block]) -> list[Block]:
     return [Text(heading), *blocks]
 
 
-class Written(Answer):
+class Written(PageAnswer):
     """An answer that is written out, in `parts` with marks, as in an examination. Each is a `Part`.
 
     The solution shows each model answer, and its scheme with the points labelled a1, a2, b1 and so on. Readers mark
@@ -64,6 +65,7 @@ class Written(Answer):
     _kind = "written"
     _example = '"a1 a2 ..."'
     _shown = ""
+    _faults = {}  # noqa: RUF012
 
     def __init__(self, parts: Sequence[Part]) -> None:
         listed = parts if isinstance(parts, list | tuple) else []
@@ -85,14 +87,17 @@ class Written(Answer):
     def _offered(self) -> list[Block]:
         return [block for letter in self._parts for block in self._asked(letter)]
 
-    def _scheme_lines(self, letter: str) -> list[Block]:
-        points = self._scheme(letter).items()
-        return [Text(f"**{label}** [{counted(marks, 'mark')}] {point}") for label, (marks, point) in points]
+    def _point(self, label: str) -> str:
+        marks, point = self._points[label]
+        return f"**{label}** [{counted(marks, 'mark')}] {point}"
+
+    def _model(self, letter: str) -> list[Block]:
+        return [*_headed(f"**({letter})**", self._parts[letter]._model), Text("Marking scheme", "aside")]
 
     def _working(self) -> list[list[Block]]:
         return [
-            [*_headed(f"**({letter})**", part._model), Text("Marking scheme", "aside"), *self._scheme_lines(letter)]
-            for letter, part in self._parts.items()
+            [*self._model(letter), *(Text(self._point(label)) for label in self._scheme(letter))]
+            for letter in self._parts
         ]
 
     def _how_to_answer(self) -> str:
@@ -124,3 +129,25 @@ class Written(Answer):
 
     def _fault(self, record: Record) -> str:
         return f"{self._score(record)} Look again at {joined(label for label in self._points if label not in record)}."
+
+    def _key(self) -> dict[str, Any]:
+        return {"marks": {label: marks for label, (marks, _) in self._points.items()}}
+
+    def _controls(self, folds: Folds) -> str:
+        """The scheme's boxes are inside the solution, beside the model answers that they are judged by."""
+        asked = "".join(
+            f'{folds.render(self._asked(letter))}<textarea name="work" rows="2" class="tslab-screen" '
+            f'aria-label="Your answer to part ({letter})" placeholder="Write here, or on paper"></textarea>'
+            for letter in self._parts
+        )
+        marked = "".join(map(folds.render, folds.steps[: -len(self._parts)]))
+        for letter in self._parts:
+            boxes = "".join(
+                f'<label class="tslab-option"><input type="checkbox" name="answer" value="{label}">'
+                f"<span>{to_html(self._point(label))}</span></label>"
+                for label in self._scheme(letter)
+            )
+            marked += f'<div class="tslab-model">{folds.render(self._model(letter))}{boxes}</div>'
+        how = '<div class="tslab-aside tslab-screen">Tick each point that your own answer made.</div>'
+        solution = folds.html(how + marked + submit("Add up my marks"), "Model answer and marking scheme")
+        return f'{asked}<div class="tslab-body">{self._request}</div>{solution}'
