@@ -3,6 +3,8 @@
 format: jb-book
 root: book/welcome
 parts:
+  - chapters:
+      - file: book/progress
   - caption: Stationarity
     chapters:
       - glob: book/stationarity/*

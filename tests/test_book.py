@@ -15,7 +15,7 @@ from tslab.publish.sources import ROOT, notebook_sources
 BOOK = ROOT / "book"
 SOURCES = notebook_sources()
 NOTEBOOKS = [name for name in SOURCES if name.endswith(".ipynb")]
-CHAPTERS = [name for name in NOTEBOOKS if name != "welcome.ipynb" and not name.startswith("appendices/")]
+CHAPTERS = [name for name in NOTEBOOKS if "/" in name and not name.startswith("appendices/")]
 REFRESH = "Run `make refresh`."
 
 
