@@ -479,7 +479,7 @@ def spurious_regression_problem(draw: Draws) -> Problem:
 
 
 @exercise("Did electricity stop growing?", Written)
-def electricity_growth_project(draw: Draws) -> Problem:
+def electricity_recession_project(draw: Draws) -> Problem:
     x = ts.datasets.load("electricity")["1990":]
     past, later = x[:"2007"], x["2008":]
 
