@@ -180,6 +180,10 @@ class Search:
         squares = shocks * shocks
         return bool((squares / h).max() > 64 or self.n * np.log(squares.mean()) - np.log(h).sum() < 30)
 
+    def _is_jagged(self, point: Vector) -> bool:
+        """With α below 0, EGARCH can amplify its own errors. A spike there must not displace a sound maximum."""
+        return self.spec.kind == "egarch" and bool(self.spec.coefficients(self._run(point)[0]).alpha.sum() < 0)
+
     def _other_starts(self, descent: Descent) -> list[Vector]:
         if self._may_have_rivals(descent):
             tapers = (0.0, 3.0) if max(self.spec.arch, self.spec.garch) > 1 else (0.5,)
@@ -198,7 +202,10 @@ class Search:
             descent = self.climb(first)
             if not given and len(first) and self.spec.max_iterations:
                 starts = {start.tobytes(): start for start in self._other_starts(descent) if (start != first).any()}
-                descent = best_of([descent, *map(self.climb, starts.values())], 1e-9)
+                others = [self.climb(start) for start in starts.values()]
+                if descent.converged and not self._is_jagged(descent.point):
+                    others = [other for other in others if not self._is_jagged(other.point)]
+                descent = best_of([descent, *others], 1e-9)
         if not np.isfinite(descent.value):
             raise InputError(
                 f"The variance of {self.spec.name} overflows or vanishes at the starting values, so there is no "
