@@ -1,9 +1,21 @@
 // Lays a page out for paper, and puts it back afterwards. The browser's Print and `tslab pdf` both come through here.
 
-window.tslabPaper = (() => {
+window.tslabPaper ??= (() => {
   const root = document.documentElement;
   // Neither a formula nor a table can go on to another line.
   const RIGID = "div.math, .tslab-equation, .tslab-table, .pst-scrollable-table-container, div:has(> table), .tslab-extra";
+  // These explorers open where there is nothing to see yet, so that the reader can guess first. Paper shows the point.
+  const TELLING = {
+    aliasing: {cycles: 0.9},
+    bandwidth: {span: 9},
+    box_cox: {lam: 0},
+    differencing: {d: 1},
+    fourier_sum: {cycles: 8},
+    kalman: {year: 1900},
+    leakage: {cycles: 20.5},
+    spurious_regression: {phi: 1},
+    tails: {kurtosis: 4.75},
+  };
   const all = selector => [...document.querySelectorAll(`article.bd-article :is(${selector})`)];
   const make = (tag, className, ...children) => {
     const made = Object.assign(document.createElement(tag), {className});
@@ -28,15 +40,29 @@ window.tslabPaper = (() => {
     undoing.push(() => element.classList.remove(name));
   }
 
-  // An explorer prints its opening picture, and not its controls.
+  // A setting that the chapter has asked for is kept.
+  function turnToThePoint(explorer) {
+    const {controls, function: call} = explorer.pack;
+    for (const [name, wanted] of Object.entries(TELLING[call.replace("ts.explore.", "")] ?? {})) {
+      const k = controls.findIndex(control => control.name === name), {literals, start, default: usual} = controls[k];
+      const gaps = literals.map(literal => Math.abs(literal - wanted));
+      if (start === usual) explorer.move({[k]: gaps.indexOf(Math.min(...gaps))});
+    }
+  }
+
+  // An explorer prints a picture, and not its controls. It puts the reader's own setting back itself.
   function stateSetting(explorer) {
     if (!explorer.pack) return;
     explorer.print(true);
     undoing.push(() => explorer.print(false));
+    turnToThePoint(explorer);
     const settings = explorer.pack.controls
       .map(({kind, label, shown}, k) => ({kind, label, value: shown[explorer.at[k]]}))
       .filter(({kind}) => kind !== "button")
       .map(({kind, label, value}) => make("span", "", kind === "slider" ? `${label} = ${value}` : `${label}: ${value}`));
+    // The explorer shows a fuller form of this call itself.
+    const code = explorer.closest(".cell")?.querySelector(".cell_input");
+    if (code?.textContent.trim() === `${explorer.pack.function}()`) mark(code, "tslab-restated");
     insert(explorer, "prepend", make("div", "tslab-setting", make("b", "", settings.length ? "Explorer, set to" : "Explorer"), ...settings));
   }
 
@@ -66,7 +92,7 @@ window.tslabPaper = (() => {
     const share = box => box.clientWidth / Math.max(...[box, ...box.querySelectorAll(":scope > mjx-container")].map(each => each.scrollWidth));
     const isWide = box => box.clientWidth > 0 && share(box) < 0.998;
     let wide = all(RIGID).filter(isWide);
-    wide.forEach(box => mark(box, "tslab-wide"));
+    wide.forEach(box => mark(box, "tslab-overwide"));
     for (let round = 0; round < 3 && (wide = wide.filter(isWide)).length; round++) {
       const innermost = wide.filter(box => !wide.some(other => other !== box && box.contains(other)));
       const zooms = innermost.map(box => 0.99 * share(box) * (box.style.zoom || 1));
@@ -83,7 +109,7 @@ window.tslabPaper = (() => {
     set(root.dataset, "theme", "light");
     all("tslab-explorer").forEach(stateSetting);
     gatherSolutions(article);
-    all("details:not([open], .tslab-hint, .tslab-solution)").forEach(fold => set(fold, "open", true));
+    all("details:not([open], .tslab-folded)").forEach(fold => set(fold, "open", true));
     narrow();
   }
 
@@ -92,16 +118,18 @@ window.tslabPaper = (() => {
     undoing = null;
   }
 
-  // For a caller that can wait, which the browser's Print cannot.
-  async function ready() {
-    await Promise.all(all("tslab-explorer").map(explorer => explorer.ready));
+  // For a caller that can wait, as the browser's Print cannot, and that may print the page more than once.
+  async function beginForGood() {
+    await Promise.all([window.tslabPractice?.cards?.ready, ...all("tslab-explorer").map(explorer => explorer.ready)]);
     await window.MathJax?.startup?.promise;
     all("img").forEach(image => image.loading = "eager");
     await Promise.allSettled([...all("img").map(image => image.decode()), ...[...document.fonts].map(font => font.load())]);
+    removeEventListener("afterprint", end);
+    begin();
   }
 
   // In the capturing phase, so as to be ahead of the explorers, which measure their room on the same event.
   addEventListener("beforeprint", begin, true);
   addEventListener("afterprint", end);
-  return {ready, begin, end};
+  return {beginForGood};
 })();

@@ -15,13 +15,13 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from tslab.cli import book, grade, lab, sheet, slides
+from tslab.cli import book, grade, lab, pdf, sheet, slides
 from tslab.errors import InputError
 from tslab.errors.interrupts import Terminated, interrupts_kept, termination_as_interrupt
 from tslab.publish.light import check_installed
 from tslab.publish.writing import journal
 
-_COMMANDS = (lab, book, slides, sheet, grade)
+_COMMANDS = (lab, book, slides, pdf, sheet, grade)
 _FOR_SLIDES = (
     "sphinx-revealjs",
     "sphinx-mathjax-offline",
@@ -33,7 +33,12 @@ _FOR_SLIDES = (
     "nbformat",
 )
 # What a command needs that the light route does not bring.
-_NEEDS = {"lab": ("jupyterlab",), "book": ("jupyter-book", *_FOR_SLIDES), "slides": _FOR_SLIDES}
+_NEEDS = {
+    "lab": ("jupyterlab",),
+    "book": ("jupyter-book", *_FOR_SLIDES),
+    "slides": _FOR_SLIDES,
+    "pdf": ("jupyter-book", *_FOR_SLIDES, "pypdf"),
+}
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -5,6 +5,7 @@ import re
 import tempfile
 from pathlib import Path
 
+from tslab.cli.chapters import one_chapter
 from tslab.cli.common import Commands, full_path, refuse_originals, say, say_kept
 from tslab.errors import InputError
 from tslab.errors.encodings import from_system
@@ -20,24 +21,22 @@ The slides are the cells with these tags, which you can change in JupyterLab's p
   slide-output  beside either of those, shows a code cell's output without its code
 A slide can take part of a Markdown cell. Write <!-- slide -->, <!-- slide-more --> or <!-- notes --> on a line
 of its own or between two sentences, and what follows is treated as a cell with that tag. The page shows no break.
-Other Markdown cells become the speaker's notes. A slide that is too full goes on to another.
+Other Markdown cells become the speaker's notes.
 In a notebook with none of these tags, each cell's Slide Type is used instead.
 
+A slide that is too full goes on to another, and a part with only code or output repeats the nearest paragraph.
+An explorer stays with the words before it: start a slide with what to guess, and tag the explorer's cell with both
+slide-more and slide-output.
+
 In the deck, the arrow keys move, F is full screen, S opens the notes and O shows all the slides.
-A slider that you have touched keeps the arrow keys: press Esc to leave it, or Page Down to move on."""
+A slider that you reach with Tab keeps the arrow keys: press Esc to leave it, or Page Down to move on.
+The browser's Print gives a page for each slide, with the proofs unfolded."""
 
 
 def _chapter(wanted: str) -> str:
     """The name among the reader's files of the chapter with this number, or with these words in its name."""
     chapters = {Path(name).stem: name for name in reader_files() if re.fullmatch(r"\w+/\d\d_\w+\.ipynb", name)}
-    words = re.sub(r"[\s-]+", "_", wanted.strip().lower())
-    exact = [stem for stem in chapters if words in (stem, stem[3:]) or words.zfill(2) == stem[:2]]
-    found = exact or [stem for stem in chapters if words and not words.isdecimal() and words in stem]
-    if len(found) > 1:
-        raise InputError(f'"{wanted}" could be {" or ".join(sorted(found))}. Give the number.')
-    if not found:
-        raise InputError(f'There is no chapter or notebook "{wanted}". The chapters are {", ".join(sorted(chapters))}.')
-    return chapters[found[0]]
+    return chapters[one_chapter(wanted, chapters)]
 
 
 def _write_deck(path: Path, folder: Path | None) -> None:

@@ -57,11 +57,17 @@ def is_current(sources: dict[str, bytes], site: Path) -> bool:
     )
 
 
+def build_pages(sources: dict[str, bytes], scratch: Path) -> Path:
+    """Build the sources under `scratch`, and give the folder of HTML."""
+    html, succeeded = run_jupyter_book(sources, scratch)
+    if not succeeded:
+        raise InputError("The book did not build: the messages above name the page and the cause.")
+    return html
+
+
 def build_site(sources: dict[str, bytes], site: Path) -> list[str]:
     """Build the book into `site`. Gives the files there that the reader had changed, which are kept."""
     with tempfile.TemporaryDirectory(prefix="tslab-", ignore_cleanup_errors=True) as scratch:
-        html, succeeded = run_jupyter_book(sources, Path(scratch))
-        if not succeeded:
-            raise InputError("The book did not build: the messages above name the page and the cause.")
+        pages = read_tree(build_pages(sources, Path(scratch)))
         # Without .nojekyll, GitHub Pages leaves out the folders whose names begin with an underscore.
-        return copy_files(read_tree(html) | {_FINGERPRINT: _fingerprint(sources), ".nojekyll": b""}, site).kept
+        return copy_files(pages | {_FINGERPRINT: _fingerprint(sources), ".nojekyll": b""}, site).kept
