@@ -14,7 +14,15 @@ async () => {
     if (all("img.tslab-figure[style]").some((image) => image.clientWidth < 0.8 * image.getAttribute("width"))) {
       report("Its figure is too small");
     }
+    const parts = Reveal.getSlides().filter((other) => body && other.dataset.source === slide.dataset.source);
+    const hasWords = (part) => part.querySelector(".cell > :not(.source, .output, h2, h3, h4)");
+    if (!hasWords(slide) && parts.some(hasWords)) report("It was divided, and has no words left");
     if (!all("tslab-explorer").length) continue;
+    const asks = (part) => /guess first/i.test(part.querySelector(".body").textContent);
+    if (parts.some((part) => part !== slide && asks(part) && !part.querySelector("tslab-explorer"))) {
+      report("Its explorer is parted from what to guess");
+    }
+    if (all(".words").some((words) => spills(words, 1))) report("It overflows");
     for (let frames = 0; frames < 3; frames++) await new Promise(requestAnimationFrame);
     for (const part of all("tslab-explorer, tslab-explorer > div")) {
       if (spills(part, 4)) report(`Its explorer is cut off (${part.classList[0]})`);

@@ -102,7 +102,7 @@ class Surroundings:
     """What a notebook's prose refers to.
 
     Its pictures are files in `folder`. `link` gives the deck's address for a link to another notebook, a heading or a
-    name in the reference, or None if the deck has no way there.
+    name in the reference, or None if the deck has no way there. An empty link is to the notebook itself.
     """
 
     folder: Path

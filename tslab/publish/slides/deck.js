@@ -1,7 +1,8 @@
 // Typesets the deck, fits its slides, and hands it to reveal.js. `deckReady` settles when that is done.
 
 const ARROWS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Home", "End"];
-const CONTROLS = "input, select, textarea, button, summary";
+const SLIDERS = '[type="range"], [role="slider"]', PRESSED = 'button, summary, [type="checkbox"], [type="radio"]';
+const CONTROLS = `input, select, textarea, ${SLIDERS}, ${PRESSED}`;
 
 // The speaker's window has no MathJax, so the notes carry MathML, which has no numbered rows.
 async function typesetNotes() {
@@ -26,8 +27,10 @@ function keepWithPunctuation(maths) {
 
 function usesKey(control, key) {
   if (["Tab", "Shift"].includes(key)) return true;
-  if (control.matches('[type="range"]')) return ARROWS.includes(key);
-  if (control.matches('button, summary, [type="checkbox"]')) return [" ", "Enter"].includes(key);
+  if (control.matches(SLIDERS)) return ARROWS.includes(key);
+  if (control.matches('[type="radio"]') && ARROWS.includes(key)) return true;
+  if (control.matches(PRESSED)) return [" ", "Enter"].includes(key);
+  if (control.matches("select") && ["ArrowLeft", "ArrowRight"].includes(key)) return false;
   return !["PageUp", "PageDown", "Escape"].includes(key);
 }
 
@@ -37,6 +40,17 @@ function shareKeys(event) {
   if (!control || usesKey(control, event.key)) return;
   control.blur();
   if (event.key === "Escape") event.stopPropagation();
+}
+
+// A control that the mouse or a finger has worked gives the keys back to the deck. One that Tab reached keeps them.
+function releaseAfterPointing() {
+  let pointing = false;
+  const release = controls => () => pointing && document.activeElement.matches(controls) && document.activeElement.blur();
+  addEventListener("pointerdown", () => pointing = true, true);
+  addEventListener("keydown", () => pointing = false, true);
+  // A click on a label gives its control the focus only after the pointer is up.
+  for (const ending of ["pointerup", "click"]) addEventListener(ending, release(`${SLIDERS}, ${PRESSED}`));
+  addEventListener("change", release("select"));
 }
 
 async function start() {
@@ -53,6 +67,10 @@ async function start() {
   all("tslab-explorer").forEach(explorer => explorer.toggleAttribute("data-prevent-swipe"));
   deck.addEventListener("toggle", ({target}) => target.closest(".present .body") && refitAround(target), true);
   addEventListener("keydown", shareKeys, true);
+  releaseAfterPointing();
+  // In the capturing phase, so as to be ahead of the explorers, which measure their room on the same event.
+  addEventListener("beforeprint", layOutForPaper, true);
+  addEventListener("afterprint", layOutForScreen, true);
   await Reveal.initialize({
     width: 1280,
     height: 720,

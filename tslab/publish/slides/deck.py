@@ -29,7 +29,7 @@ def deck_files() -> dict[str, bytes]:
     files = {f"reveal/{Path(name).name}": (reveal / name).read_bytes() for name in names}
     typeface = read_tree(reveal / "dist/theme/fonts/source-sans-pro")
     files |= {f"typeface/{name}": content for name, content in typeface.items() if name.endswith((".woff", "LICENSE"))}
-    files |= {name: (_HERE / name).read_bytes() for name in ("deck.css", "deck.js", "fitting.js")}
+    files |= {name: (_HERE / name).read_bytes() for name in ("deck.css", "deck.js", "fitting.js", "printing.js")}
     files["code.css"] = "\n".join(HtmlFormatter(style="xcode").get_token_style_defs(".source")).encode()
     return {f"slides/{name}": content for name, content in files.items()} | notice_files()
 
@@ -79,6 +79,7 @@ def deck_html(notebook: NotebookNode, name: str, surroundings: Surroundings, sta
     template = jinja2.Template((_HERE / "deck.html").read_text(encoding="utf-8"), autoescape=True, trim_blocks=True)
     return template.render(
         static=static,
+        home=surroundings.link(""),
         plain_title=title.get_text(),
         title=numbered[2] if numbered else title.decode_contents(),
         chapter=numbered[1] if numbered else None,

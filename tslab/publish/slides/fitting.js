@@ -7,9 +7,13 @@ const SIZES = [
 // A slide that has to be divided anyway is divided into parts that fit at this size.
 const ROOMY = SIZES[6];
 // Their children may go on different slides.
-const DIVISIBLE = ".body, .cell, .output, .output > div, .tslab, .alert, blockquote, ul, ol, li, pre, .tslab-table, table, tbody";
+const DIVISIBLE = ".body, .cell, .output, .output > div, .tslab, .alert, .unfolded, blockquote, ul, ol, li, pre, .tslab-table, table, tbody";
 const HEADING = ".cell > :is(h1, h2, h3)";
 const WIDE = "div.math, .tslab-equation, .tslab-table, .output, .cell > table, p, li";
+const PROSE = ".cell > :is(p, ul, ol, blockquote, .alert, .unfolded, details, table, div.math)";
+const COMPUTED = ".cell > :is(.source, .output)";
+// The sizes of type for the words that stand beside an explorer.
+const BESIDE = [0.84, 0.8, 0.76, 0.72, 0.68, 0.65, 0.62].map(text => [text, 1]);
 
 const bodyOf = slide => slide.querySelector(".body");
 const overflows = body => body.scrollHeight > body.clientHeight + 1 || body.scrollWidth > body.clientWidth + 1;
@@ -42,14 +46,14 @@ function fitsAtSome(body, sizes) {
   return fits(sizes[fitting]);
 }
 
-function shrinkToFit(body) {
-  const beyond = Array.from({length: 40}, (_, k) => SIZES.at(-1).map(least => least * 0.95 ** (k + 1)));
-  fitsAtSome(body, [...SIZES, ...beyond]);
+function shrinkToFit(body, sizes = SIZES) {
+  const beyond = Array.from({length: 40}, (_, k) => sizes.at(-1).map(least => least * 0.95 ** (k + 1)));
+  fitsAtSome(body, [...sizes, ...beyond]);
 }
 
 // Each block before which a slide may end, with the harm of ending there, in shares of a slide left empty.
 function* breaks(parent) {
-  const blocks = [...parent.children].filter(child => child.offsetHeight && !child.matches("thead, caption"));
+  const blocks = [...parent.children].filter(child => child.offsetHeight && !child.matches("thead, caption, .reminder"));
   const isInline = block => getComputedStyle(block).display.startsWith("inline");
   if (blocks.some(isInline) || [...parent.childNodes].some(node => node.nodeType === 3 && node.data.trim())) return;
   for (const [k, block] of blocks.entries()) {
@@ -58,13 +62,22 @@ function* breaks(parent) {
       const introduced = block.matches("div.math, .tslab-equation, ul, ol") || /:$/.test(before.textContent.trim());
       const runsOn = block.matches("p") && /^\p{Ll}/u.test(block.textContent);
       const underSpan = block.matches("tr") && block.cells.length < blocks[0].cells.length;
-      const titled = before.matches("h2, h3, h4, .tslab-title") || underSpan;
+      const titled = before.matches("h2, h3, h4, .tslab-title, .summary") || underSpan;
       const within = block.matches(".line, tr") ? 0.9 : parent.closest("blockquote, .alert, li") ? 0.5 : 0;
       const output = block.matches(".output") ? 0.35 : parent.closest(".output") ? 0.2 : 0;
       yield {block, harm: (titled ? 2 : introduced || runsOn ? 0.6 : 0) + within + output + (block.matches(".cell") ? 0 : 0.08)};
     }
     if (block.matches(DIVISIBLE)) yield* breaks(block);
   }
+}
+
+// How many of the two parts would have code or output, and no prose, if `block` began a slide.
+function leftBare(body, block) {
+  const sides = selector => [...body.querySelectorAll(selector)].filter(part => !part.closest(".reminder")).flatMap(part => {
+    if (part !== block && part.contains(block)) return ["before", "after"];
+    return block.compareDocumentPosition(part) & Node.DOCUMENT_POSITION_PRECEDING ? "before" : "after";
+  });
+  return ["before", "after"].filter(side => sides(COMPUTED).includes(side) && !sides(PROSE).includes(side)).length;
 }
 
 // The block that should start the next slide, so that the parts are about equally full.
@@ -75,7 +88,7 @@ function bestBreak(body) {
   const scored = [...breaks(body)].map(({block, harm}) => {
     const share = (block.getBoundingClientRect().top - top) / body.clientHeight;
     const further = Math.ceil((slides - share) / 1.12);
-    return {block, cost: harm + Math.abs(share - even) + 5 * Math.max(0, share - 1.08) + 0.5 * further};
+    return {block, cost: harm + 0.45 * leftBare(body, block) + Math.abs(share - even) + 5 * Math.max(0, share - 1.08) + 0.5 * further};
   });
   return scored.sort((a, b) => a.cost - b.cost)[0]?.block;
 }
@@ -104,22 +117,67 @@ function continueFrom(slide, block) {
   return next;
 }
 
+// A part that is left with only code or output repeats the nearest paragraph of the other.
+function remind(body, passages) {
+  const passage = passages.find(each => each.matches("p")) ?? passages.find(each => !each.matches("details, .unfolded"));
+  if (!passage || !body.querySelector(COMPUTED) || body.querySelector(PROSE)) return;
+  const reminder = Object.assign(document.createElement("div"), {className: "cell reminder"});
+  reminder.append(passage.cloneNode(true));
+  body.prepend(reminder);
+}
+
+function divide(slide, block) {
+  const next = continueFrom(slide, block), [first, second] = [slide, next].map(bodyOf);
+  if (next.matches(".continued")) {
+    remind(first, [...second.querySelectorAll(PROSE)]);
+    remind(second, [...first.querySelectorAll(PROSE)].reverse());
+  }
+  [slide, next].forEach(fit);
+}
+
+// An explorer stays with the words before it, such as what to guess. A line or two stand above it, and more beside it.
+// Gives a block to divide the slide at, if something else must leave first.
+function pair(body, explorer) {
+  const cells = [...body.children], words = cells.slice(0, cells.indexOf(explorer));
+  if (fitsAtSome(body, SIZES.slice(0, SIZES.indexOf(ROOMY) + 1))) return null;
+  if (explorer.nextElementSibling) return explorer.nextElementSibling;
+  const other = words.findLast(cell => cell.querySelector(COMPUTED));
+  if (other) return other.nextElementSibling;
+  const column = Object.assign(document.createElement("div"), {className: "words"});
+  column.append(...words);
+  body.prepend(column);
+  body.classList.add("paired");
+  resize(column, BESIDE[4]);
+  narrow(column);
+  if (fitsAtSome(column, BESIDE)) return null;
+  // The last list, with the paragraph that brings it in, is what must stay.
+  const blocks = [...column.querySelectorAll(".cell > *")], list = blocks.findLastIndex(block => block.matches("ol, ul"));
+  const staying = blocks[list < 0 ? blocks.length - 1 : Math.max(0, list - 1)];
+  if (staying === blocks[0]) return shrinkToFit(column, BESIDE);
+  column.querySelectorAll(WIDE).forEach(box => box.style.fontSize = "");
+  column.replaceWith(...words);
+  body.classList.remove("paired");
+  narrow(body);
+  return staying.previousElementSibling ? staying : staying.parentElement;
+}
+
 function fit(slide) {
-  const body = bodyOf(slide);
+  const body = bodyOf(slide), explorer = body.querySelector(":scope > .cell:has(tslab-explorer)");
+  const isPair = explorer?.previousElementSibling?.matches(`:not(.reminder, :has(> .source, > .output))`);
   const section = body.querySelector(".cell > h2:not(:first-child)");
-  const block = section ?? (fitsAtSome(body, SIZES) ? null : bestBreak(body));
-  if (block) return [slide, continueFrom(slide, block)].forEach(fit);
+  const block = section ?? (isPair ? pair(body, explorer) : fitsAtSome(body, SIZES) ? null : bestBreak(body));
+  if (block) return divide(slide, block);
   if (overflows(body)) shrinkToFit(body);
   slide.classList.remove("measured");
 }
 
 // A proof or a long table that is unfolded in the lecture stays large enough to read, and scrolls if it must.
 function refitAround(fold) {
-  const body = fold.closest(".body");
+  const body = fold.closest(".words, .body"), sizes = body.matches(".words") ? BESIDE : SIZES;
   narrow(body);
-  if (fitsAtSome(body, SIZES)) return;
+  if (fitsAtSome(body, sizes)) return;
   if (body.querySelector("details[open]")) body.scrollTop = fold.offsetTop - body.offsetTop;
-  else shrinkToFit(body);
+  else shrinkToFit(body, sizes);
 }
 
 // Each row of a tall figure becomes a block of its own, which shows its part of the same image.
@@ -142,7 +200,8 @@ function fitSlides(slides) {
   }
   // A heading with nothing under it belongs to the next slide, which has it as its title.
   document.querySelectorAll(".body > .cell:last-child > :is(h1, h2, h3):last-child").forEach(heading => heading.remove());
-  for (const slide of slides) {
+  for (const [k, slide] of slides.entries()) {
+    slide.dataset.source = k; // Its parts share this.
     slide.classList.add("measured");
     narrow(bodyOf(slide));
     fit(slide);
