@@ -18,10 +18,11 @@ def complex_powers(chart: Chart) -> None:
     plane.plot(np.cos(turn), np.sin(turn), color=GREY, lw=1, ls="--")
     plane.plot(spiral.real, spiral.imag, color=BLUE, lw=1)
     plane.plot(powers.real, powers.imag, "o", color=RED, ms=4.5)
-    for power, at in enumerate(powers[:9] * (1 + 0.14 / abs(powers[:9]))):
+    for power, point in enumerate(powers[:9]):
+        at = point * (1 + (-0.15 if power in (1, 2) else 0.14) / abs(point))  # Clear of the circle.
         plane.text(at.real, at.imag, str(power), color=INK, size=10, ha="center", va="center")
     plane.text(-0.72, 0.78, "unit circle", color=GREY, size=9, ha="right")
-    plane.set(xlim=(-1.5, 1.5), ylim=(-1.1, 1.1), aspect="equal")
+    plane.set(xlim=(-1.35, 1.25), ylim=(-1.15, 1.15), aspect="equal", anchor="N")
     plane.grid(False)
     wave.axhline(0, color=GREY, lw=0.8)
     wave.plot(between, spiral.real, color=BLUE, lw=1)

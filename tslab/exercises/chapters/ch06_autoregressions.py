@@ -547,8 +547,9 @@ def sunspots_output_problem(draw: Draws) -> Problem:
                     model="The Yule-Walker equations give a causal model for any data, even explosive ones, so the "
                     "first claim has no force.\n\n"
                     rf"The significance bounds are $\pm 1.96/\sqrt{{{len(x)}}} = \pm {1.96 / np.sqrt(len(x)):.3f}$. "
-                    "The fit uses the first lags, and tends to make them small. All four from lag 9 to lag 12 are well "
-                    "outside the bounds, so the model misses something at about the length of one cycle.\n\n"
+                    "The fit uses the first lags, and tends to make them small. Lag 4 is on the edge, and all four "
+                    "from lag 9 to lag 12 are well outside, so the model misses something at about the length "
+                    "of one cycle.\n\n"
                     "A pseudo-cycle keeps no timetable. In the model, the forecast's swing shrinks by the factor "
                     rf"$d^{{11}} = {(-phi2) ** 5.5:.2f}$ in eleven years, so after two or three cycles it is just the "
                     "mean.",

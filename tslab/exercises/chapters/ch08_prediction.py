@@ -585,7 +585,8 @@ def _earthquake_evidence(x: pd.Series) -> list[Part]:
         Part(
             "**Identification.** Use the ACF and the PACF to propose two or three models.",
             model=[
-                code("past = ex.data.loc[:1979]", 'ts.acf(past, 12, bands="bartlett"), ts.pacf(past, 12)'),
+                "I look only at the earlier years."
+                + code("past = ex.data.loc[:1979]", 'ts.acf(past, 12, bands="bartlett"), ts.pacf(past, 12)'),
                 acf.plot(),
                 pacf.plot(),
                 f"The ACF begins {acf[1]:.2f}, {acf[2]:.2f}, {acf[3]:.2f}, {acf[4]:.2f}, so this is not white noise. "
@@ -603,7 +604,8 @@ def _earthquake_evidence(x: pd.Series) -> list[Part]:
             "**Estimation.** Fit your models, and write them down. Check their roots and residuals, and compare what "
             "they say about a shock.",
             model=[
-                code("fits = [ts.fit_arima(past, order) for order in [(1, 0, 0), (0, 0, 2), (1, 0, 1)]]"),
+                "I fit each by maximum likelihood."
+                + code("fits = [ts.fit_arima(past, order) for order in [(1, 0, 0), (0, 0, 2), (1, 0, 1)]]"),
                 f"With $Y_t$ for the count less its fitted mean, which is about {ar['mean']:.0f}, the models are "
                 f"$$Y_t = {ar['ar1']:.2f} Y_{{t-1}} + Z_t,$$ "
                 f"$$Y_t = Z_t + {ma['ma1']:.2f} Z_{{t-1}} + {ma['ma2']:.2f} Z_{{t-2}},$$ "
