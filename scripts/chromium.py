@@ -20,6 +20,7 @@ from tslab.publish.serving import LOOPBACK, address, file_server
 DESKTOP, PHONE = 1280, 375
 # No name resolves but this machine's. Playwright could refuse each request instead, but that turns the cache off.
 _OFFLINE = ("--no-proxy-server", f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}")
+_AXE = Path(__file__).parents[1] / "node_modules/axe-core/axe.min.js"
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 
 
@@ -72,6 +73,14 @@ def _run_script(page: Page, name: str) -> list[str]:
 def page_faults(page: Page) -> list[str]:
     """Raw or failed maths, tracebacks, sideways scrolling, missing alt text, and light boxes in the dark theme."""
     return _run_script(page, "page_faults.js")
+
+
+def accessibility_faults(page: Page) -> list[str]:
+    """What axe-core finds serious or critical. Call it last, since it empties the page's formulas and plots."""
+    if not _AXE.is_file():
+        raise FileNotFoundError(f"There is no {_AXE}. Run `npm ci` in the repository's root.")
+    page.add_script_tag(path=_AXE)
+    return _run_script(page, "accessibility_faults.js")
 
 
 def slide_faults(deck: Page) -> list[str]:

@@ -3,11 +3,16 @@
 from pathlib import Path
 
 import pytest
-from chromium import PHONE, explorer_faults, page_faults, visit
+from chromium import PHONE, accessibility_faults, explorer_faults, page_faults, visit
 
 from tslab.publish.reference import sections
 from tslab.publish.serving import LOOPBACK
 from tslab.publish.sources import book_sources
+
+# The page and all that it has loaded, but for the theme, the typefaces and MathJax, which every page shares.
+OWN_BYTES = """[...performance.getEntriesByType("navigation"), ...performance.getEntriesByType("resource")]
+    .filter(({name}) => !/_static\\/(styles|scripts|vendor|typefaces|mathjax)\\//.test(name))
+    .reduce((sum, {decodedBodySize}) => sum + decodedBodySize, 0)"""
 
 
 @pytest.fixture
@@ -19,7 +24,8 @@ def phone(page):
 def test_page_is_sound(same_tab, book_url, page_name):
     same_tab.set_viewport_size({"width": PHONE, "height": 800})
     visit(same_tab, f"{book_url}book/{page_name}.html")
-    assert page_faults(same_tab) + explorer_faults(same_tab) == []
+    assert same_tab.evaluate(OWN_BYTES) < 3e6
+    assert page_faults(same_tab) + explorer_faults(same_tab) + accessibility_faults(same_tab) == []
     assert same_tab.locator("tslab-explorer").evaluate_all("all => all.every(one => one.dataset.pack.length < 1e6)")
     assert same_tab.outside_requests + same_tab.script_errors + same_tab.console_errors == []
 
@@ -70,6 +76,16 @@ def test_each_kind_of_fault_is_noticed(book, phone):
         "No alt text",
         "A light box in the dark theme",
     ]
+
+
+@pytest.mark.parametrize(("name", "theme"), [("arma/05_moving_averages", "dark"), ("welcome", "light")])
+def test_a_wide_page_unfolded_is_accessible_too_and_a_fault_is_noticed(book, name, theme):
+    book.page.emulate_media(color_scheme=theme)
+    page = book.open(name)
+    assert page.evaluate("document.documentElement.dataset.theme") == theme
+    page.locator("article details").evaluate_all("folds => folds.forEach(fold => fold.open = true)")
+    page.locator("article").evaluate("""page => page.insertAdjacentHTML("beforeend", "<button id=mute></button>")""")
+    assert [fault.split(" (")[0] for fault in accessibility_faults(page)] == ["button-name: #mute"]
 
 
 def test_the_browser_has_no_network_and_a_request_for_it_is_noticed(book):

@@ -99,9 +99,10 @@ def hindsight(months: int) -> Scene:
     panel.line(years[months - 1 :], values[months - 1 :], GREY, width=0.9, label="future")
     panel.line(years[ahead], mean, BLUE, width=1.8, label="forecast")
     actual = values[ahead]
+    error, inside = np.mean(abs(mean / actual - 1)), np.sum((lower <= actual) & (actual <= upper))
     caption = (
-        f"From {x.index[months - 1].strftime('%B %Y')}, the forecast is out by {np.mean(abs(mean / actual - 1)):.0%} on "
-        f"average. Of {len(actual)} months, {np.sum((lower <= actual) & (actual <= upper))} fall in its 95% interval."
+        f"From {x.index[months - 1].strftime('%B %Y')}, the forecast is out by {error:.0%} on average. "
+        f"Of {len(actual)} months, {inside} fall in its 95% interval."
     )
     alt = "Monthly airline passengers, with a forecast from the chosen month laid over what happened next"
     code = f'ts.fit_arima(x[:{months}], (0, 1, 1), seasonal_order=(0, 1, 1), transform="log").forecast({_MONTHS_AHEAD})'
