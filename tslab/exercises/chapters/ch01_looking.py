@@ -23,6 +23,7 @@ from tslab.exercises.authoring import (
     code,
     exercise,
 )
+from tslab.series.plots import time_picture
 
 
 def _pair_correlation(x: Sequence[float], lag: int) -> float:
@@ -272,7 +273,7 @@ def trending_pair_correlation(draw: Draws) -> Problem:
         "between their values, and then that between their changes from year to year.",
         data=data,
         output=lambda: [
-            ts.plot(data),
+            time_picture(data),
             "These are the sample variances and covariances.",
             pd.DataFrame({"values": _moments(data), "changes": _moments(data.diff())}),
         ],
@@ -419,7 +420,7 @@ def trending_report_problem(draw: Draws) -> Problem:
         question=[
             "The plots show the gas used in the UK and the earnings per share of Johnson & Johnson, an American maker "
             "of medical goods, in each quarter from 1960 to 1980. The table gives correlations between the two.",
-            ts.plot(quarterly),
+            time_picture(quarterly),
             table,
             f'An analyst writes: "The yearly totals have a correlation of {levels:.2f}, which is significant at any '
             'level. British gas use evidently drives the earnings, and we should use it to forecast them."',
