@@ -266,7 +266,8 @@ def cycle_under_trend(draw: Draws) -> Problem:
     def output() -> list[object]:
         raw, detrended = ts.periodogram(x).density, ts.periodogram(x, detrend="linear").density
         table = pd.DataFrame({"mean removed": raw, "line removed": detrended}, pd.RangeIndex(1, n // 2 + 1, name="j"))
-        return [ts.plot(x), r"The largest ordinates $I(2\pi j/n)$:", table.nlargest(8, "mean removed").sort_index()]
+        largest = table[(table.rank(ascending=False) <= 5).any(axis=1)]
+        return [ts.plot(x), r"The largest ordinates $I(2\pi j/n)$:", largest]
 
     return Problem(
         question="`ex.data` holds 360 monthly values: a trend, noise, and one cycle that is hard to see in a plot. "
