@@ -165,6 +165,8 @@ def test_printing_gives_a_page_a_slide_with_proofs_and_pictures_and_leaves_the_d
     assert "".join(pages).count("Because.") == 40
     assert "The causal triangle" in next(page for page in pages if "Guess" in page)
     assert (slides.count(), slides.locator("visible=true").count()) == (count, 1)
+    go_to(lecture, "Maths")
+    expect(lecture.locator(".slide-background.opening")).to_be_hidden()
 
 
 def test_the_speakers_window_shows_the_notes_with_their_maths(lecture):

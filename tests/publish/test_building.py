@@ -71,6 +71,7 @@ def test_a_chapter_links_to_its_deck_and_the_deck_to_the_book(site, page):
     assert (deck.count("666"), deck.count("777")) == (1, 1)
     assert 'href="../book/welcome.html"' in deck
     assert 'href="../book/written/01_one.html#then"' in deck
+    assert '<h1><a href="../book/written/01_one.html"' in deck
     assert [path.name for path in (site / "slides").iterdir()] == ["01_one.html"]
     assert (site / "_static/slides/reveal/LICENSE").is_file()
 

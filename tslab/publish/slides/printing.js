@@ -2,6 +2,8 @@
 
 // The numbers that are folded under a figure are left out, unless they have been opened.
 const PROOFS = ".body details:not(.output details:not([open]), tslab-explorer *)";
+// The second class turns off reveal.js's own style for paper.
+const PAPER = ["paper", "print-pdf"];
 
 function renamed(element, tag, className) {
   const other = Object.assign(document.createElement(tag), {className});
@@ -31,12 +33,12 @@ function printUnfolded(slide) {
 
 function layOutForPaper() {
   if (document.documentElement.matches(".paper")) return;
-  document.documentElement.classList.add("paper");
+  document.documentElement.classList.add(...PAPER);
   [...document.querySelectorAll(".slides > section")].filter(slide => slide.querySelector(PROOFS)).forEach(printUnfolded);
 }
 
 function layOutForScreen() {
-  document.documentElement.classList.remove("paper");
+  document.documentElement.classList.remove(...PAPER);
   document.querySelectorAll(".paper-only").forEach(copy => copy.remove());
   Reveal.layout();
 }
