@@ -140,7 +140,7 @@ def ma1_conditional_squares(draw: Draws) -> Problem:
                 rf"$z_{t + 1} = {x[t]} - {bracketed(theta)} \times {bracketed(z[t - 1])} = {tex(round(z[t], 6))}$."
                 for t in (1, 2, 3)
             ),
-            f"Square them and add: $$S_c = {' + '.join(tex(round(each**2, 6)) for each in z)} = {tex(z @ z)}.$$",
+            f"Square them and add: $$S_c = {' + '.join(tex(round(each**2, 6)) for each in z)} = {tex(float(z @ z))}.$$",
         ],
     )
 
