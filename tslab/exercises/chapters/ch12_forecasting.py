@@ -97,7 +97,7 @@ def forecast_limit_width(draw: Draws) -> Problem:
     return Problem(
         question=rf"Let $(1 - {phi}B)(1 - B)X_t = Z_t$, with normal shocks of variance $\sigma^2 = {sigma**2}$. Three "
         r"steps ahead, the 95% limits are $\hat X_n(3) \pm c$. Find $c$.",
-        answer=Number(half, within=0.05),
+        answer=Number(float(half), within=0.05),
         mistakes=[
             (half / 1.96, "That is the standard error. The prediction interval reaches 1.96 of them each way."),
             (half * sigma, r"The standard error has the factor $\sigma$, not $\sigma^2$."),
