@@ -46,7 +46,7 @@ def _check_admissible(spec: Specification, given: Mapping[str, float]) -> None:
 def warn_of_prices(data: Observations, otherwise: str = "") -> None:
     centred = data.observed - data.observed.mean()
     centred /= np.abs(centred).max()
-    rho = centred[1:] @ centred[:-1] / (centred @ centred)
+    rho = float(centred[1:] @ centred[:-1] / (centred @ centred))
     if rho > (0.7 if data.observed.min() > 0 else 0.95):
         warn(
             f"{sentence(data.title)} looks like prices, not returns: its autocorrelation at lag 1 is {number(rho, 3)}. "

@@ -69,7 +69,7 @@ class Kind:
         for name, values in (("alpha", c.alpha), ("beta", c.beta)):
             if (values < 0).any():
                 raise InputError(
-                    f"{name}{values.argmin() + 1} is {number(values.min())}, which could make the variance negative. "
+                    f"{name}{values.argmin() + 1} is {number(min(values))}, which could make the variance negative. "
                     'Use 0 or more, or kind="egarch", whose coefficients may have any sign.'
                 )
 
@@ -92,7 +92,7 @@ class Integrated(Kind):
         if c.omega < 0:
             raise InputError(f"omega is {number(c.omega)}, which could make the variance negative. Use 0 or more.")
         self._check_signs(c)
-        if abs((total := c.alpha.sum() + c.beta.sum()) - 1) > 1e-9:
+        if abs((total := float(c.alpha.sum() + c.beta.sum())) - 1) > 1e-9:
             raise InputError(
                 f'In IGARCH the alpha and beta sum to 1, and these sum to {number(total, 10)}. Use kind="garch".'
             )

@@ -37,7 +37,7 @@ def decay(r: Recursion, noise: Noise) -> float:
 
 
 def reverts(r: Recursion, noise: Noise) -> bool:
-    return decay(r, noise) < _ONE and feedback(r, noise).sum() < _ONE
+    return decay(r, noise) < _ONE and float(feedback(r, noise).sum()) < _ONE
 
 
 def mean_state(r: Recursion, noise: Noise) -> float:
@@ -47,7 +47,7 @@ def mean_state(r: Recursion, noise: Noise) -> float:
 def resting_carry(r: Recursion, noise: Noise) -> Vector:
     """The carry when s has been at its mean, or where it has none, from a past with no news."""
     if not reverts(r, noise):
-        return r.steady_carry(0.0, 0.0 if r.in_logs else r.omega / max(1 - r.beta.sum(), 0.01) or 1.0)
+        return r.steady_carry(0.0, 0.0 if r.in_logs else r.omega / max(1 - float(r.beta.sum()), 0.01) or 1.0)
     s = mean_state(r, noise)
     return r.steady_carry((feedback(r, noise) - r.beta) * s + r.weight * r.shift**2, s)
 
@@ -86,7 +86,7 @@ def _log_mean_exponentials(r: Recursion, noise: Noise, count: int, order: float 
     sizes, weights = noise.quadrature()
 
     def mean_exponential(u: float) -> float:
-        return np.inf if u > 0 and u >= noise.tail_rate else 1 + np.expm1(u * sizes) @ weights
+        return np.inf if u > 0 and u >= noise.tail_rate else 1 + float(np.expm1(u * sizes) @ weights)
 
     with np.errstate(over="ignore"):
         means = np.array([mean_exponential(a) + mean_exponential(b) for a, b in zip(up, down, strict=True)]) / 2

@@ -67,7 +67,7 @@ class Origin(NamedTuple):
         return np.zeros(len(design)), np.sqrt(variances), variances, ""
 
     def futures(self, noise: Matrix, rng: np.random.Generator) -> Matrix:
-        first = rng.choice(self.h, noise.shape[1], p=self.chances)
+        first = np.asarray(rng.choice(self.h, noise.shape[1], p=self.chances))
         return np.exp(self.model._log_variances(first, len(noise), rng) / 2) * noise
 
     def draw(self, rng: np.random.Generator, count: int, design: Matrix) -> Matrix:

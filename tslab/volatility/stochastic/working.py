@@ -43,7 +43,7 @@ def find_doubts(search: Search, descent: Descent, data: Observations) -> list[st
     # Prices, which are never negative, have a warning of their own.
     if abs(x.mean()) > x.std() * max(0.2, 4 / np.sqrt(len(x))) and x.min() < 0:
         doubts.append(
-            f"The model has mean zero, but the data's is {number(data.observed.mean(), 3)}. Subtract it first."
+            f"The model has mean zero, but the data's is {number(float(data.observed.mean()), 3)}. Subtract it first."
         )
     return doubts
 
