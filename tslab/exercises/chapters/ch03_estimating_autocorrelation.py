@@ -7,6 +7,7 @@ from scipy.special import chdtrc
 import tslab as ts
 from tslab.arrays import Vector
 from tslab.display.numbers import bracketed, joined, pvalue, signed_sum, tex
+from tslab.display.picture import Picture
 from tslab.exercises.authoring import (
     Choice,
     Draws,
@@ -21,6 +22,8 @@ from tslab.exercises.authoring import (
     code,
     exercise,
 )
+from tslab.series.panels import qq_panel
+from tslab.series.plots import time_picture
 
 
 def _autocorrelation(x: Vector, k: int) -> float:
@@ -236,7 +239,7 @@ def which_noise_is_it(draw: Draws) -> Problem:
         output=lambda: [
             ts.acf(x, 10),
             ts.acf((x**2).rename("squares of x"), 10),
-            ts.qq_plot(x),
+            Picture([[qq_panel(x.to_numpy())]], "A normal QQ plot of the series."),
             f"On ten lags, the Ljung-Box test gives {pvalue(p[0])} for the series, and {pvalue(p[1])} for its squares.",
         ],
         answer=Choice(options, right),
@@ -265,14 +268,14 @@ def nile_mean_error(draw: Draws) -> Problem:
     n, k, gamma = len(x), np.arange(1, lags + 1), ts.acvf(x, lags).values
     weights = 1 - k / (lags + 1)
     weighted = weights @ gamma[1:]
-    long_run, shortfall = gamma[0] + 2 * weighted, 1 - (1 + 2 * weights @ (1 - k / n)) / n
+    long_run, shortfall = gamma[0] + 2 * weighted, float(1 - (1 + 2 * weights @ (1 - k / n)) / n)
     return Problem(
         question=f"`ex.data` holds the flow of the Nile from {first}. Find the standard error of its mean, first as if "
         f"the years were independent, and then allowing for autocorrelation up to lag {lags}. Plot the series too. "
         "Do you trust either?",
         data=x,
         output=lambda: [
-            ts.plot(x),
+            time_picture(x),
             pd.DataFrame({"sample autocovariance": gamma}).rename_axis("lag"),
             f"There are {n} values. To correct the Newey-West estimate for so short a series, divide it by "
             f"${tex(shortfall)}$.",
