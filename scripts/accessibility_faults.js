@@ -9,6 +9,14 @@ async () => {
     if (sizes[k]) whole.style.cssText += `; width: ${sizes[k].width}px; height: ${sizes[k].height}px`;
     whole.replaceChildren(whole.matches("math") ? whole.textContent : "");
   });
+  // Contrast is slow to measure, so it is measured once for each way that words are nested and styled.
+  const kinds = new Set(), look = (part) => `${part.localName} ${part.className} ${part.getAttribute("style")}`;
+  const path = (part) => (part ? `${path(part.parentElement)} ${look(part)} ${part.rowIndex % 2}` : "");
+  for (const part of document.querySelectorAll("body :not(mjx-container *)")) {
+    const speaks = part.value || [...part.childNodes].some((child) => child.nodeType === Node.TEXT_NODE && child.data.trim());
+    if (speaks && part.checkVisibility() && kinds.size < kinds.add(path(part)).size) part.dataset.sample = "";
+  }
+  axe.configure({ rules: [{ id: "color-contrast", selector: "[data-sample]" }] });
   // The rule on regions is slow, and what it finds is never serious.
   const options = { resultTypes: ["violations"], preload: false, rules: { region: { enabled: false } } };
   const { violations } = await axe.run(options);

@@ -84,8 +84,10 @@ def test_a_wide_page_unfolded_is_accessible_too_and_a_fault_is_noticed(book, nam
     page = book.open(name)
     assert page.evaluate("document.documentElement.dataset.theme") == theme
     page.locator("article details").evaluate_all("folds => folds.forEach(fold => fold.open = true)")
-    page.locator("article").evaluate("""page => page.insertAdjacentHTML("beforeend", "<button id=mute></button>")""")
-    assert [fault.split(" (")[0] for fault in accessibility_faults(page)] == ["button-name: #mute"]
+    faulty = '<button id="mute"></button><p id="faint" style="color: #777; background: #888">Faint</p>'
+    page.locator("article").evaluate("(page, faulty) => page.insertAdjacentHTML('beforeend', faulty)", faulty)
+    found = [fault.split(" (")[0] for fault in accessibility_faults(page)]
+    assert found == ["button-name: #mute", "color-contrast: #faint"]
 
 
 def test_the_browser_has_no_network_and_a_request_for_it_is_noticed(book):

@@ -171,6 +171,13 @@ def test_a_box_says_that_it_scrolls_only_while_it_does(opened, box):
     assert wide.evaluate("box => { box.remove(); return box.tabIndex; }") == -1
 
 
+def test_every_formula_that_is_cut_off_says_so(opened):
+    boxes = opened(CHAPTER, PHONE_SCREEN).locator("section > div.math")
+    cut_off = "all => all.filter(box => box.querySelector('mjx-math').offsetWidth > box.clientWidth + 2)"
+    said = boxes.evaluate_all(f"all => ({cut_off})(all).map(box => box.dataset.more)")
+    assert set(said) == {"right"}
+
+
 def test_in_a_chapter_on_a_phone_each_panel_shares_the_screen_with_the_controls(opened):
     explorer = opened(CHAPTER, PHONE_SCREEN).locator("tslab-explorer").first
     controls = explorer.locator(".tslab-controls")

@@ -3,16 +3,19 @@
 import json
 import re
 
+import nbformat
 import pytest
 from docutils import nodes
 from docutils.core import publish_doctree
 from myst_parser.parsers.docutils_ import Parser
 
+from tslab.publish.building import run_jupyter_book, without_running
+from tslab.publish.kernel import KERNELSPEC
 from tslab.publish.reading.glossary import PAGE, parse, read_terms, spellings
 from tslab.publish.reading.labels import name_labelled_blocks
 from tslab.publish.reading.search import _page_entries
 from tslab.publish.reading.term_links import link_first_uses
-from tslab.publish.sources import ROOT
+from tslab.publish.sources import ROOT, book_sources
 
 TERMS = parse(r"""
 **AR**. See *autoregression*.
@@ -112,3 +115,29 @@ def test_search_has_each_section_as_plain_words():
         ("6. AR", "", "So φ₁² Xₜ₋₁/√n."),
         ("The ψ weights", "6. AR", "Then … Why e^(iω) Because."),
     ]
+
+
+def test_a_build_follows_an_old_anchor_from_the_glossary_to_its_section(tmp_path):
+    def notebook(text):
+        made = nbformat.v4.new_notebook(
+            cells=[nbformat.v4.new_markdown_cell(text)], metadata={"kernelspec": KERNELSPEC}
+        )
+        return without_running(nbformat.writes(made).encode())
+
+    sources = {name: content for name, content in book_sources().items() if name.startswith(("_", "book/_static"))} | {
+        "_toc.yml": f"format: jb-book\nroot: book/welcome\nchapters: [file: book/one/01_one, file: {PAGE}]".encode(),
+        "book/welcome.ipynb": notebook("# Welcome"),
+        "book/one/01_one.ipynb": notebook('# 1. One\n\n## New\n\nThe <span id="old"></span>white noise.'),
+        f"{PAGE}.ipynb": notebook("# Glossary\n\n**white noise**. No memory. [Chapter 1](../one/01_one.ipynb#old)."),
+    }
+    site, succeeded = run_jupyter_book(sources, tmp_path, "-W", "-n")
+    assert succeeded
+    front, chapter, glossary, index = (
+        (site / name).read_text(encoding="utf-8")
+        for name in ("book/welcome.html", "book/one/01_one.html", f"{PAGE}.html", "_static/search-index.js")
+    )
+    assert '<body class="tslab-front"' in front and "tslab-front" not in chapter
+    assert 'href="../appendices/glossary.html#term-white-noise"' in chapter
+    assert 'id="term-white-noise"' in glossary and 'href="../one/01_one.html#new"' in glossary
+    term = json.loads(index.partition("=")[2].removesuffix(";"))[-1]
+    assert (term["term"], term["url"]) == ("white noise", "book/one/01_one.html#new")

@@ -26,7 +26,7 @@ def _curve_panel(ma1: float, ma2: float) -> Panel:
     twin = 1 / here if ma1 and not ma2 else np.empty(0)
     reach = 1 + ma2 if abs(ma2) < 1 else 0
     panel.hline(0).band([-reach, reach], -1, 1, GREY, alpha=0.15, label="invertible").line(theta, rho1(theta))
-    panel.points(twin, rho1(twin), RED, size=7, marker="x", label="MA(1) twin")
+    panel.points(twin, rho1(twin), RED, size=7, marker="x", label="MA(1) with the same ACF")
     return panel.points(here, rho1(here), RED, size=7)
 
 
@@ -50,7 +50,9 @@ def _reading(model: ARMA) -> str:
         twin = model.to_invertible()
         terms = [notated(f"{{ma}}{lag} = {number(theta, 3)}") for lag, theta in zip("₁₂", twin.ma, strict=False)]
         terms.append(f"σ² = {number(twin.sigma2, 3)}")
-        verdict = f"Not invertible: the weights grow. The twin with {joined(terms)} has the same autocovariances."
+        verdict = (
+            f"Not invertible: the weights grow. The invertible model with {joined(terms)} has the same autocovariances."
+        )
     return f"MA({q}), with {values}, and nothing beyond. {verdict}".replace("= -", "= −")
 
 

@@ -46,7 +46,9 @@ def _reading(model: ARMA) -> str:
         sentences.insert(0, f"A common factor cancels, which leaves {ARMA(simplest.ar[:p], simplest.ma[:q])._name}.")
     causal, invertible = model.is_causal, model.is_invertible
     if not causal:
-        sentences.append("An AR root is inside the circle: not causal. The path is that of its causal twin.")
+        sentences.append(
+            "An AR root is inside the circle: not causal. The path is that of the causal model with the same ACF."
+        )
     if not invertible:
         sentences.append("An MA root is on or inside the circle: not invertible.")
     if causal and invertible and (p or q):
@@ -106,10 +108,10 @@ def _signed(value: float) -> str:
     handles=[Handle(panel, "the time t", lambda time: time) for panel in (0, 1)],
 )
 def echoes(process: str, time: int, seed: int) -> Scene:
-    """A series built one shock at a time: each shock leaves an echo, and the echoes add up to the path.
+    """A series built one shock at a time: each sets off an impulse response, and these add up to the path.
 
-    The process starts from rest, and its first shock is 1, so the first echo is the ψ weights themselves.
-    `.result` is the sum of the echoes so far, at times 1 to 30.
+    The process starts from rest, and its first shock is 1, so the first response is the ψ weights themselves.
+    `.result` is the sum of the responses so far, at times 1 to 30.
 
     >>> ts.explore.echoes(process="AR(1)", time=1).result.iloc[:3].round(2).tolist()
     [1.0, 0.7, 0.49]
@@ -125,7 +127,7 @@ def echoes(process: str, time: int, seed: int) -> Scene:
         top = np.ceil(np.abs(values).max() + 0.1)
         return Panel(title, "time", "value", (0, _TIMES + 1), (-top, top), whole_x=True).hline(0)
 
-    apart, together = panel("Each shock and its echo", echo), panel("The sum of the echoes", sums)
+    apart, together = panel("The response to each shock", echo), panel("The sum of the responses", sums)
     # One line draws all the earlier echoes, with a gap before each one starts.
     earlier = np.c_[np.where(t > np.arange(now)[:, None], echo[:now], np.nan), np.full(now, np.nan)]
     apart.line(np.tile(np.r_[t, np.nan], now), earlier.ravel(), BLUE, width=0.9, alpha=0.6)
@@ -134,9 +136,9 @@ def echoes(process: str, time: int, seed: int) -> Scene:
     together.line(t[now:], total[now:], GREY, dashed=True, label="if no more shocks come")
     together.line(t[:time], total[:time], INK, width=1.6, label="the series").points(time, total[now], RED, size=7)
     caption = (
-        f"At time {time}, the echoes of earlier shocks add up to {_signed(total[now] - shocks[now])}. "
+        f"At time {time}, the responses to earlier shocks add up to {_signed(total[now] - shocks[now])}. "
         f"The new shock is {_signed(shocks[now])}, so the series is at {_signed(total[now])}."
     )
-    alt = f"The echoes of the shocks so far ({process}), one by one and added together"
+    alt = f"The responses to the shocks so far ({process}), one by one and added together"
     result = pd.Series(total, pd.Index(t, name="time"), name="sum of echoes")
     return Scene(result, Picture([[apart], [together]], alt, row_height=2.3), caption)

@@ -65,7 +65,7 @@ def predictor(ar: float, ma: float, count: int, ahead: int, both_sides: bool, se
     above = Panel("Predicting the value at time 0", "time", "value", span, (-top, top), whole_x=True)
     above.hline(0).line(t, path, GREY, width=0.9).points(times, values, BLUE, size=6, label="used")
     above.segments(np.zeros(1), low, high, RED, width=2)
-    above.points(0, result.prediction, RED, size=7, marker="s", label="prediction, with 95% limits")
+    above.points(0, result.prediction, RED, size=7, marker="s", label="prediction, with its 95% interval")
     above.points(0, path[_REACH], INK, size=7, marker="x", label="truth")
     weights, shares = result._panel(), _shares_left(ar, ma, ahead, both_sides)
     weights.title, weights.xlim, weights.ylim = "Weights", span, (-2.0, 2.0)

@@ -1,4 +1,4 @@
-"""Chapter 12: forecasts and their limits."""
+"""Chapter 12: forecasts and their prediction intervals."""
 
 import numpy as np
 
@@ -15,9 +15,9 @@ from tslab.explore._handles import Handle
 _PAST, _STEPS, _MOST_NEW = 50, 20, 12
 _MONTHS_AHEAD = 24
 _FAR_AHEAD = (
-    "The forecast returns to the mean, and the limits level off.",
-    "The forecast settles near the latest level, and the limits widen for ever.",
-    "The forecast follows the latest slope, and the limits widen ever faster.",
+    "The forecast returns to the mean, and the prediction intervals level off.",
+    "The forecast settles near the latest level, and the prediction intervals widen for ever.",
+    "The forecast follows the latest slope, and the prediction intervals widen ever faster.",
 )
 
 
@@ -32,7 +32,7 @@ _FAR_AHEAD = (
     slices=[Slice("ar1", "ma1"), Slice("ar1", "new"), Slice("ma1", "new", ar1=0)],
 )
 def forecast(ar1: float, ma1: float, d: int, new: int, seed: int) -> Scene:
-    """The forecast of an ARIMA(1, d, 1) process with its limits, and how it is revised as new values arrive.
+    """The forecast of an ARIMA(1, d, 1) process with its prediction intervals, revised as new values arrive.
 
     `.result` is the `Forecast`.
 
@@ -52,7 +52,7 @@ def forecast(ar1: float, ma1: float, d: int, new: int, seed: int) -> Scene:
     fan = Panel("The forecast", "time", "value", (0, len(path) + 1), ylim, whole_x=True)
     ahead, last = times[n - 1 : n + _STEPS], path[n - 1 : n]
     lower, upper = (np.r_[last, limit] for limit in result._limits(0.95))
-    fan.band(ahead, lower, upper, BLUE, label="95% limits")
+    fan.band(ahead, lower, upper, BLUE, label="95% interval")
     fan.line(times[:n], path[:n], INK, width=1.1).line(times[n - 1 :], path[n - 1 :], GREY, width=0.8, label="to come")
     fan.line(times[_PAST : n + _STEPS], first._centre, RED, dashed=True, label="first forecast")
     fan.line(ahead, np.r_[last, centre], BLUE, width=1.8, label="forecast")

@@ -100,7 +100,7 @@ def bandwidth(span: int, n: int, method: str, seed: int) -> Scene:
     (lower, upper), omega = estimate._limits(0.95), estimate.omega
     # Points much closer together than the bandwidth add weight to the page, and nothing to the picture.
     every = max(int(estimate.bandwidth / (omega[1] - omega[0]) / 6), 1)
-    panel.band(omega[::every], lower[::every], upper[::every], alpha=0.15, label="95% limits")
+    panel.band(omega[::every], lower[::every], upper[::every], alpha=0.15, label="95% interval")
     panel.line(omega[::every], estimate.density[::every], width=0.8 if span == 1 else 1.4, label="estimate")
     truth = _TWIN_PEAKS.spectrum(fourier_frequencies(400))
     panel.line(truth.omega, truth.density, RED, label="truth")

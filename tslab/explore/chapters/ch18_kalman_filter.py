@@ -63,7 +63,9 @@ def kalman(year: int, ratio: float, gap: bool) -> Scene:
     span = (_FIRST - 1, _LAST + 1)
 
     path = Panel("The level so far", "year", "flow", span, _FLOWS, whole_x=True)
-    path.band(years, level - half, level + half, label="95% limits").points(years, flows, INK, size=3, label="observed")
+    path.band(years, level - half, level + half, label="95% interval").points(
+        years, flows, INK, size=3, label="observed"
+    )
     path.line(years, level, BLUE, width=1.6, label="filtered").points(
         year, predicted, ORANGE, marker="x", size=7, label="predicted"
     )

@@ -64,7 +64,7 @@ def signal_to_noise(ratio: float, estimate: str) -> Scene:
     level, half = states.mean["level"], 1.96 * states.se["level"]
 
     path = Panel("The level of the Nile", "year", "flow", (1868, 1973), (400, 1500), whole_x=True)
-    path.band(years, level - half, level + half, label="95% limits").points(
+    path.band(years, level - half, level + half, label="95% interval").points(
         years, nile, INK, size=2.5, label="observed"
     )
     path.line(years, level, BLUE, width=1.6, label="estimate")
