@@ -462,7 +462,8 @@ def sarima_output_problem(draw: Draws) -> Problem:
                     rf"({at(pacf, 1, 2, 3)}), so $p = 1$ and $q = 0$. At lags 12, 24, 36 the ACF cuts off "
                     rf"({at(acf, 12, 24, 36)}) and the PACF tails off ({at(pacf, 12, 24, 36)}), so $P = 0$ and $Q = "
                     rf"1$. The model is SARIMA$(1, 0, 0)(0, 1, 1)_{{12}}$. The spike at lag 13 is a satellite, which "
-                    r"comes from multiplying the two parts and needs no term of its own.",
+                    r"comes from multiplying the two parts and needs no term of its own. "
+                    "So is the one at lag 11.",
                     scheme=[
                         (1, "Gives $d = 0$ and $D = 1$."),
                         (2, "Reads an AR(1) from the first lags of both plots."),
