@@ -22,6 +22,7 @@ from tslab.exercises.authoring import (
     code,
     exercise,
 )
+from tslab.series.plots import time_picture
 
 
 def _confirmed(*lines: str) -> list[str]:
@@ -257,7 +258,7 @@ def smoothed_level_from_data(draw: Draws) -> Problem:
         f"{t}, inside the gap. Give the estimate and its standard error.",
         data=y,
         output=lambda: [
-            ts.plot(y),
+            time_picture(y),
             fit,
             f"The filter gives the level at time {t} as {now:.3f}, with standard error {spread:.3f}. The smoother has "
             f"come back as far as time {t + 1}, where it gives {later:.3f}, with standard error {later_se:.3f}.",

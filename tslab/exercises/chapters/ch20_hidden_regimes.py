@@ -26,6 +26,7 @@ from tslab.exercises.authoring import (
     code,
     exercise,
 )
+from tslab.series.plots import time_picture
 from tslab.statespace.regimes.result import HiddenMarkovFit
 
 
@@ -87,7 +88,7 @@ def regime_variance_and_correlation(draw: Draws) -> Problem:
         solution=[
             rf"By (20.1), $\delta = {_pair(delta)}$. A Poisson variance is its mean, so the average variance within a "
             rf"state is ${tex(delta[0])} \times {means[0]} + {tex(delta[1])} \times {means[1]} = {tex(mean)}$.",
-            rf"Between the states it is $\delta_1 \delta_2 (\mu_2 - \mu_1)^2 = {tex(delta.prod())} \times "
+            rf"Between the states it is $\delta_1 \delta_2 (\mu_2 - \mu_1)^2 = {tex(delta[0] * delta[1])} \times "
             rf"{np.ptp(means)}^2 = {tex(between)}$. So $\gamma(0) = {tex(mean)} + {tex(between)} = {tex(variance)}$.",
             rf"Only the second part persists, at the rate $1 - {P[0, 1]} - {P[1, 0]} = {tex(rate)}$. So "
             rf"$\rho(1) = {tex(rate)} \times {tex(between)} / {tex(variance)} = {tex(rate * between / variance)}$."
@@ -298,7 +299,7 @@ def nile_regime_change(draw: Draws) -> Problem:
         "a common variance. For how many years does the most probable path stay in the state of high flow?",
         data=x,
         output=lambda: [
-            ts.plot(x),
+            time_picture(x),
             fit,
             "The most probable path switches only once, during the years below. Which mean is each flow nearer to?",
             x.loc[1893:1904].to_frame(),
@@ -379,7 +380,7 @@ def regimes_or_autoregression(draw: Draws) -> Problem:
         question="One column of `ex.data` comes from a normal hidden Markov model with two states, and the other from "
         "an AR(1). Which has the regimes?",
         data=data,
-        output=lambda: [ts.plot(data), criteria()],
+        output=lambda: [time_picture(data), criteria()],
         answer=Choice(["`u`", "`v`"], f"`{switching}`"),
         mistakes=[(f"`{smooth}`", "Two states do fit that better than one. But how does an AR(1) compare?")],
         hints=["Fit both models to each column, and compare their BIC. Check the residuals too."],
@@ -615,7 +616,10 @@ def uk_gas_project(draw: Draws) -> Problem:
         )
     change = 100 * np.log(past).diff(4).dropna()
     regimes = _two_states(change, mean1=5, mean2=10, sigma2_1=50, sigma2_2=900)
-    spell, sd = regimes.regimes.spells.query("state == 2").iloc[0], np.sqrt(regimes.model.sigma2)
+    spell, sd = (
+        regimes.regimes.spells.query("state == 2").iloc[0],
+        np.sqrt(regimes.params[["sigma2_1", "sigma2_2"]].to_numpy()),
+    )
     tests, growth = fit.diagnose().tests, 400 * fit.components["slope"]
     largest = ", ".join(map(str, fit.standardized_residuals.abs().nlargest(3).sort_index().index))
     season = fit.components["seasonal"]
@@ -642,7 +646,7 @@ def uk_gas_project(draw: Draws) -> Problem:
                         "level, so we take logs. Even then it widens after 1970, so the seasonal pattern "
                         "must be allowed "
                         "to change. All estimates use the 100 quarters to 1984.",
-                        ts.plot(np.log(past).rename("log of gas used")),
+                        time_picture(np.log(past).rename("log of gas used")),
                     ],
                     scheme=[
                         (2, "Plots and describes the trend and seasonality."),

@@ -22,6 +22,7 @@ from tslab.exercises.authoring import (
     code,
     exercise,
 )
+from tslab.series.plots import time_picture
 from tslab.statespace.symbols import matrix_tex
 
 
@@ -549,7 +550,7 @@ def el_nino_and_fish_project(draw: Draws) -> Problem:
                             soi, fish = past["soi"], past["recruitment"]
                             tests = ts.adf(soi), ts.adf(fish)
                         """),
-                        ts.plot(past),
+                        time_picture(past),
                     ],
                     scheme=[
                         (2, "Plots both series, and judges their stationarity."),

@@ -60,9 +60,10 @@ def portmanteau(fit: "VARMAFit", lags: int | None, fitted: int | None, *, correc
             f"{counted(fitted, 'ARMA coefficient')}. That leaves no degrees of freedom: use more than "
             f"{counted(fitted // k**2, 'lag')}."
         )
-    plain, Q = _terms(gamma, complete, False), _terms(gamma, complete, corrected).sum()
+    plain, Q = _terms(gamma, complete, False), float(_terms(gamma, complete, corrected).sum())
+    total = float(plain.sum())
     correction: list[Step] = [
-        rf"In a short series that is too small on average. Add ${tex(Q - plain.sum())}$, which without gaps is "
+        rf"In a short series that is too small on average. Add ${tex(Q - total)}$, which without gaps is "
         rf"$k^2 m(m+1)/2n$ for $m$ lags. So $Q = {tex(Q)}$."
     ]
     return HypothesisTest(
@@ -77,7 +78,7 @@ def portmanteau(fit: "VARMAFit", lags: int | None, fitted: int | None, *, correc
         steps=[
             rf"From $n = {n}$ rows of $k = {k}$ residuals, find the correlation matrices $R_0$ to $R_{{{lags}}}$.",
             r"Add up their squares, allowing for the correlation within a row.$$n \sum_h \operatorname{tr}\left(R_h' "
-            rf"R_0^{{-1}} R_h R_0^{{-1}}\right) = {elided([tex(term, 3) for term in plain])} = {tex(plain.sum())}$$",
+            rf"R_0^{{-1}} R_h R_0^{{-1}}\right) = {elided([tex(term, 3) for term in plain])} = {tex(total)}$$",
             *correction * corrected,
             rf"Under the null, $Q$ is close to $\chi^2$ on ${k}^2 \times {lags} - {fitted} = {df}$ degrees of freedom: "
             "one for each correlation, less one for each free coefficient.",

@@ -138,7 +138,10 @@ class LagMatrices(Plottable):
             earlier, later = (j, i) if self.kind in _ROW_IS_LATER else (i, j)
             title = f"{self.names[earlier]} → {self.names[later]}"
             drawn = Panel(title, "lag" * (i == count - 1), self.kind.split()[-1] * (j == 0), whole_x=True)
-            drawn.xlim, drawn.ylim = (edges[0], edges[-1]), None if self.kind in _WITH_UNITS else (-top, top)
+            drawn.xlim, drawn.ylim = (
+                (edges[0], edges[-1]),
+                None if self.kind in _WITH_UNITS else (-float(top), float(top)),
+            )
             if self.se is not None:
                 half = np.repeat(bounds[:, i, j], 2)
                 drawn.band(edges, -half, half, GREY, alpha=0.22)
