@@ -22,7 +22,7 @@ from tslab.spectral.frequency import TimeUnit, time_unit
 
 def can_cumulate(x: Vector) -> bool:
     """Whether there are two frequencies between 0 and π, and some of the variance is there."""
-    return len(x) >= 5 and interior_ordinates(x).sum() > 1e-20 * len(x) * x.var()
+    return len(x) >= 5 and bool(interior_ordinates(x).sum() > 1e-20 * len(x) * x.var())
 
 
 def require_interior(data: Observations, task: str) -> Observations:

@@ -39,7 +39,7 @@ def fisher_g(x: Any) -> HypothesisTest:
     task = "test for a hidden period"
     data = require_interior(series_or_residuals(x).require_complete(task), task)
     ordinates = interior_ordinates(data.values)
-    q, j, g = len(ordinates), int(ordinates.argmax()) + 1, ordinates.max() / ordinates.sum()
+    q, j, g = len(ordinates), int(ordinates.argmax()) + 1, float(ordinates.max() / ordinates.sum())
     period = verbatim(time_unit(data).period(2 * np.pi * j / len(data)))
     who = f"{speaker(x, data)} {'have' if is_fit(x) else 'has'}"
     return HypothesisTest(

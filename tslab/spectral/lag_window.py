@@ -59,6 +59,7 @@ def require_untreated(detrend: Any, taper: Any) -> None:
 def negative_doubt(density: Vector, omega: Vector, window: str, what: str = "The estimate") -> list[str]:
     if not (negative := density < 0).any():
         return []
+    first = float(omega[negative].min())
     cause = (
         'The "parzen" and "bartlett" windows never give one.'
         if window in ("rectangular", "tukey")
@@ -66,7 +67,7 @@ def negative_doubt(density: Vector, omega: Vector, window: str, what: str = "The
     )
     return [
         f"{what} from the {window_name(window)} window is negative at {negative.sum():,} of {len(omega):,} "
-        f"frequencies, the first at ω = {number(omega[negative].min(), 3)}. No spectrum has a negative value. {cause}"
+        f"frequencies, the first at ω = {number(first, 3)}. No spectrum has a negative value. {cause}"
     ]
 
 

@@ -33,7 +33,7 @@ def vertical_limits(curves: Vector, limits: Vector, logarithmic: bool) -> tuple[
     curves, limits = curves[np.isfinite(curves)], limits[np.isfinite(limits)]
     top = curves.max(initial=0) or 1.0
     if not logarithmic:
-        return 1.1 * curves.min(initial=0), 1.12 * float(np.clip(limits.max(initial=0), top, 3 * top))
+        return 1.1 * float(curves.min(initial=0)), 1.12 * float(np.clip(limits.max(initial=0), top, 3 * top))
     values = np.r_[curves, limits]
     values = np.log10(values[values > top / 10**_MOST_DECADES]) if (values > 0).any() else np.zeros(1)
     room = max(np.ptp(values), 1.0)

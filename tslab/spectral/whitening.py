@@ -12,7 +12,7 @@ from tslab.errors import InputError, check_count
 from tslab.series.values import sentence
 from tslab.spectral.density import gain
 
-NO_FILTER = np.ones(1)
+NO_FILTER: Vector = np.ones(1)
 
 
 def check_order(prewhiten: Any, n: int) -> int:

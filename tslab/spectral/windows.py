@@ -81,7 +81,7 @@ def _check_weights(kernel: Any, spans: Any) -> Vector:
     if len(weights) % 2 == 0:
         raise InputError(f"kernel has {len(weights)} weights, an even span with no middle. Give an odd number.")
     if weights.min() < 0 or not weights.any():
-        cause = f"has the weight {number(weights.min())}" if weights.any() else "has only zeros"
+        cause = f"has the weight {number(float(weights.min()))}" if weights.any() else "has only zeros"
         raise InputError(f"kernel {cause}, so it makes no average. Give positive weights, as in kernel=[1, 2, 1].")
     return weights / weights.sum()
 
