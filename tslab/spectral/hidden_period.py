@@ -53,7 +53,7 @@ def fisher_g(x: Any) -> HypothesisTest:
         steps=[
             rf"There are $q = {q}$ ordinates between $0$ and $\pi$. The largest is number {j}, at a period of {period}."
             rf"$$g = \frac{{\max I(\omega_j)}}{{\sum I(\omega_j)}} = "
-            rf"\frac{{{tex(ordinates.max())}}}{{{tex(ordinates.sum())}}} = {tex(g)}$$",
+            rf"\frac{{{tex(float(ordinates.max()))}}}{{{tex(float(ordinates.sum()))}}} = {tex(g)}$$",
             "Under the null, an ordinate named beforehand takes so large a share with chance "
             f"$(1 - g)^{{q-1}} = {tex(max(1 - g, 0) ** (q - 1), 3)}$. But any of the $q$ might have done so."
             r"$$p = \sum_{j < 1/g} (-1)^{j-1} \frac{q!}{j!\,(q-j)!} (1 - jg)^{q-1}$$"
