@@ -419,7 +419,7 @@ def ma1_identification_problem(draw: Draws) -> Problem:
                     scheme=[
                         (1, r"Chooses $\theta = -1/3$, because $|\theta| < 1$."),
                         (1, "Finds the weights $3^{-j}$, all positive."),
-                        (1, "Shows that the remainder vanishes."),
+                        (1, "Says why the sum converges: the remainder vanishes, or the weights are summable."),
                     ],
                 ),
                 Part(

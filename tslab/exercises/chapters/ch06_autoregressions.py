@@ -489,7 +489,10 @@ def ar2_damped_wave_problem(draw: Draws) -> Problem:
                 ),
             ]
         ),
-        hints=[r"With inverse roots $d\,e^{\pm i\omega}$, a real solution is $d^k (a\cos\omega k + b\sin\omega k)$."],
+        hints=[
+            "The companion matrix carries $(X_{t-1}, X_{t-2})$ to $(X_t, X_{t-1})$, apart from the shock.",
+            r"With inverse roots $d\,e^{\pm i\omega}$, a real solution is $d^k (a\cos\omega k + b\sin\omega k)$.",
+        ],
     )
 
 
@@ -543,7 +546,7 @@ def sunspots_output_problem(draw: Draws) -> Problem:
                 Part(
                     "The report concludes: “The fit is causal, which proves that the series is stationary. The "
                     "residuals are white noise, since their first three autocorrelations are tiny. So we can date the "
-                    "solar maxima for the next century.” Criticise each of these three claims.",
+                    "solar maxima for the next century.” Criticize each of these three claims.",
                     model="The Yule-Walker equations give a causal model for any data, even explosive ones, so the "
                     "first claim has no force.\n\n"
                     rf"The significance bounds are $\pm 1.96/\sqrt{{{len(x)}}} = \pm {1.96 / np.sqrt(len(x)):.3f}$. "

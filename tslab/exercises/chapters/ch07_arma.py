@@ -546,7 +546,7 @@ def near_cancellation_problem(draw: Draws) -> Problem:
                 ),
                 Part(
                     "An analyst writes: “None of the three coefficients is two standard errors from zero, so the "
-                    "series is white noise. To be safe I shall also try an ARMA(3, 2).” Criticise this.",
+                    "series is white noise. To be safe I shall also try an ARMA(3, 2).” Criticize this.",
                     model="Each standard error tests one coefficient with the others left free. With a nearly common "
                     "factor, very different coefficients give nearly the same process, so each is poorly determined, "
                     r"and its standard error is large. They cannot all be dropped together: the $\psi$ weights show "

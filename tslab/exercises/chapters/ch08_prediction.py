@@ -531,7 +531,7 @@ def hormone_pacf_problem(draw: Draws) -> Problem:
                 ),
                 Part(
                     "An analyst writes: “The error variance is least with five lags, so I shall use all five, with the "
-                    "numbers in the PACF column as their weights.” Criticise this.",
+                    "numbers in the PACF column as their weights.” Criticize this.",
                     model=r"Each lag multiplies the error variance by $1 - \hat\phi_{kk}^2$, so in the sample it falls "
                     "whatever the data, and the longest predictor always wins. On new data the estimated weights bring "
                     "errors of their own, and the FPE with five lags is worse than with one.\n\n"

@@ -389,8 +389,9 @@ def bic_smaller_model_proof(draw: Draws) -> Problem:
 @exercise("The residuals of a wrong model", Written)
 def wrong_model_residuals_problem(draw: Draws) -> Problem:
     return Problem(
-        question=r"The truth is an invertible MA(1), $X_t = Z_t + \theta Z_{t-1}$, with variance $\gamma(0)$ and "
-        r"$\rho(1) = \rho$. An analyst fits an AR(1) with mean zero, by least squares, to a long record.",
+        question=r"The truth is an invertible MA(1), $X_t = Z_t + \theta Z_{t-1}$, whose shocks are independent "
+        r"$N(0, \sigma^2)$. It has variance $\gamma(0)$ and $\rho(1) = \rho$. An analyst fits an AR(1) with mean zero, "
+        "by least squares, to a long record.",
         answer=Written(
             [
                 Part(
