@@ -67,7 +67,7 @@ def test_pictures_turn_dark_with_colab_and_vs_code(theme, same_tab, monkeypatch)
     views = ts.acf(ts.datasets.load("lh")), ts.explore.custom(lambda phi: ts.ARMA([phi]).acf(5), phi=[0.2, 0.5])
     same_tab.goto("about:blank")
     same_tab.set_content(theme + "".join(DisplayFormatter().format(view)[0]["text/html"] for view in views))
-    for picture in ("img.tslab-figure", ".tslab-picture > svg"):
+    for picture in ("img.tslab-figure", ".tslab-panel > svg"):
         expect(same_tab.locator(picture).first).to_have_css("filter", re.compile("invert"))
 
 

@@ -84,9 +84,9 @@ def test_every_term_finds_its_own_definition_first_and_nothing_shows_tex(opened)
         [term.spellings[0] for term in terms if "(of " not in term.name],
     )
     assert found == [[term.taught[0], True] for term in terms if "(of " not in term.name]
-    tex = (
-        r"SEARCH_INDEX.flatMap(e => `${e.title} ${e.text}`.match(/.{0,20}(\\[a-zA-Z([]|[_^]\{|<\/?span).{0,20}/) ?? [])"
-    )
+    # An appendix or a docstring may quote LaTeX as code.
+    tex = r"""SEARCH_INDEX.filter(each => each.term || !/appendices|reference/.test(each.url))
+        .flatMap(each => `${each.title} ${each.text}`.match(/.{0,20}(\\[a-zA-Z([]|[_^]\{|<\/?span).{0,20}/) ?? [])"""
     assert page.evaluate(tex) == []
 
 

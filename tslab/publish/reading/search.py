@@ -21,7 +21,7 @@ _SMALL = {
     "_": dict(zip("0123456789+-=()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True)),
     "^": dict(zip("0123456789+-=()dhijkmnpstT*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵈʰⁱʲᵏᵐⁿᵖˢᵗᵀ*", strict=True)),
 }
-_UNREAD = (nodes.section, nodes.title, nodes.comment, nodes.system_message, addnodes.desc, nodes.literal_block)
+_UNREAD = (nodes.section, nodes.title, nodes.comment, nodes.system_message, addnodes.desc, nodes.FixedTextElement)
 
 
 def _index_or_power(found: re.Match[str]) -> str:
