@@ -82,9 +82,20 @@ window.tslabPaper ??= (() => {
   }
 
   function gatherSolutions(article) {
-    const entries = all(".tslab-exercise:has(details.tslab-solution)").map((exercise, k) => solutionOf(exercise, k + 1));
+    const exercises = all(".tslab-exercise").filter(exercise => exercise.querySelector("details.tslab-solution"));
+    const entries = exercises.map((exercise, k) => solutionOf(exercise, k + 1));
+    // A page with only one is showing what an exercise is like.
+    if (entries.length === 1) return insert(exercises[0], "after", entries[0]);
     const section = make("section", "tslab-solutions", make("h2", "", "Solutions"), make("div", "tslab", ...entries));
     if (entries.length) insert(article, "append", Object.assign(section, {id: "printed-solutions"}));
+  }
+
+  // A browser would gladly start a line with the comma after a formula.
+  function keepWithPunctuation(maths) {
+    const after = maths.nextSibling, marks = after instanceof Text && /^[,.;:?!)]+/.exec(after.data)?.[0];
+    if (!marks) return;
+    set(after, "data", after.data.slice(marks.length));
+    insert(maths, "append", new Text(marks));
   }
 
   // What is too wide first loses its spare room, and then shrinks. Measuring all before changing any saves layouts.
@@ -108,6 +119,7 @@ window.tslabPaper ??= (() => {
     mark(root, "tslab-paper");
     set(root.dataset, "theme", "light");
     all("tslab-explorer").forEach(stateSetting);
+    all("span.math").forEach(keepWithPunctuation);
     gatherSolutions(article);
     all("details:not([open], .tslab-folded)").forEach(fold => set(fold, "open", true));
     narrow();

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from pypdf import PageObject, PdfReader, PdfWriter
 from pypdf.constants import PageLabelStyle
-from pypdf.generic import ArrayObject, Fit, NameObject
+from pypdf.generic import ArrayObject, Fit, IndirectObject, NameObject
 
 # A browser keeps a link only if it has a web address. One that begins like this is a link within the book.
 INSIDE = "https://book.invalid/"
@@ -65,10 +65,13 @@ class Binding:
                     link[NameObject("/Dest")] = ArrayObject([target.indirect_reference, view.fit_type, *view.fit_args])
                     del link["/A"]
 
-    def _mark(self, bookmarks: Sequence[Bookmark], parent: object = None) -> None:
+    def _mark(self, bookmarks: Sequence[Bookmark], parent: IndirectObject | None = None) -> None:
         for each in bookmarks:
             page, view = self._places[self._known(each.target)]
-            self._mark(each.children, self._writer.add_outline_item(each.title, page, parent, fit=view, is_open=False))
+            item = self._writer.add_outline_item(
+                title=each.title, page_number=page, parent=parent, fit=view, is_open=False
+            )
+            self._mark(each.children, item)
 
     def finish(self, front_matter: bytes, title: str, bookmarks: Sequence[Bookmark]) -> bytes:
         """The front matter is numbered i, ii, iii, so that a viewer's page numbers are those on the pages."""

@@ -33,6 +33,10 @@ _FLAGS = (
     "--disable-gpu",
     "--disable-dev-shm-usage",  # It is tiny in a container.
     "--font-render-hinting=none",  # Hinting for a screen spaces the letters unevenly on paper.
+    # Pages load at full speed in the background, and no time goes on toolbars that nobody sees.
+    "--disable-renderer-backgrounding",
+    "--disable-background-timer-throttling",
+    "--kiosk",
     # No network.
     "--disable-background-networking",
     "--disable-component-update",
@@ -43,7 +47,8 @@ _FLAGS = (
     "--use-mock-keychain",
     # On Windows the browser may otherwise start itself again, without the pipes.
     "--edge-skip-compat-layer-relaunch",
-    "--disable-features=AutoDeElevate",
+    # The browser heeds only one such list. The first is for Windows too, and the rest are toolbars.
+    "--disable-features=AutoDeElevate,InitialWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI",
 )
 
 
@@ -95,7 +100,7 @@ class DevTools:
             + (f" Its last words were:{said}" if said else "")
         )
 
-    def wait_for(self, wanted: Callable[[Message], bool]) -> Message:
+    def _wait_for(self, wanted: Callable[[Message], bool]) -> Message:
         deadline = time.monotonic() + _PATIENCE
         while (found := next(filter(wanted, self._unread), None)) is None:
             try:
@@ -110,11 +115,14 @@ class DevTools:
         self._unread.remove(found)
         return found
 
+    def wait_for_event(self, method: str, **params: Any) -> None:
+        self._wait_for(lambda message: message.get("method") == method and params.items() <= message["params"].items())
+
     def call(self, method: str, session: str | None = None, **params: Any) -> Message:
         request = {"id": next(self._numbers), "method": method, "params": params}
         with suppress(OSError):  # The browser has gone, which the wait reports.
             self._to_browser.write(json.dumps(request | ({"sessionId": session} if session else {})).encode() + b"\0")
-        reply = self.wait_for(lambda message: message.get("id") == request["id"])
+        reply = self._wait_for(lambda message: message.get("id") == request["id"])
         if "error" in reply:
             raise self._failure(f"refused {method} ({reply['error']['message']})")
         return reply["result"]

@@ -5,9 +5,11 @@ with printer(find_browser()) as press:
 """
 
 import base64
+import itertools
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +18,9 @@ from typing import Any
 from tslab.errors import InputError
 from tslab.publish.paper.devtools import DevTools, running
 from tslab.publish.serving import address, file_server
+
+# Typesetting a page takes longer than printing it, so this many pages load while another is printed.
+_AHEAD = 3
 
 
 @contextmanager
@@ -61,28 +66,36 @@ class Tab:
 class Printer:
     _browser: DevTools
 
-    @contextmanager
-    def open(self, url: str) -> Iterator[Tab]:
-        """A tab in which the page has loaded."""
+    def _start_loading(self, url: str) -> tuple[str, str, Tab]:
         call = self._browser.call
-        target = call("Target.createTarget", url="about:blank")["targetId"]
+        target = call("Target.createTarget", url="about:blank", background=True)["targetId"]
         session = call("Target.attachToTarget", targetId=target, flatten=True)["sessionId"]
         call("Page.enable", session)
         call("Page.setLifecycleEventsEnabled", session, enabled=True)
         visit = call("Page.navigate", session, url=url)
         if "errorText" in visit:
             raise InputError(f"The browser could not open {url} ({visit['errorText']}). Name another with --browser.")
-        loaded = {"name": "load", "loaderId": visit["loaderId"]}
-        self._browser.wait_for(lambda message: loaded.items() <= message.get("params", {}).items())
-        yield Tab(self._browser, session, url)
-        call("Target.closeTarget", targetId=target)
+        return target, visit["loaderId"], Tab(self._browser, session, url)
+
+    def tabs(self, urls: Iterable[str]) -> Iterator[Tab]:
+        """Each page in turn, loaded, in a tab that is closed when the next is asked for."""
+        starts = map(self._start_loading, urls)
+        loading = deque(itertools.islice(starts, _AHEAD))
+        while loading:
+            loading.extend(itertools.islice(starts, 1))
+            target, loader, tab = loading.popleft()
+            self._browser.wait_for_event("Page.lifecycleEvent", name="load", loaderId=loader)
+            self._browser.call("Target.activateTarget", targetId=target)  # Or its pictures are never decoded.
+            yield tab
+            self._browser.call("Target.closeTarget", targetId=target)
 
     def print_html(self, html: str) -> bytes:
         """Print a page that needs no other file."""
         with tempfile.TemporaryDirectory(prefix="tslab-") as scratch:
             Path(scratch, "page.html").write_text(html, encoding="utf-8-sig")  # The mark tells the browser so.
-            with served(Path(scratch)) as url, self.open(f"{url}page.html") as tab:
-                return tab.pdf()
+            with served(Path(scratch)) as url:
+                [pdf] = [tab.pdf() for tab in self.tabs([f"{url}page.html"])]
+        return pdf
 
 
 @contextmanager

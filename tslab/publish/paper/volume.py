@@ -67,15 +67,14 @@ def _print_pages(
     prepare = f"{layout}\n({readying})({settings})"
     printed, at_the_back = [], {}
     with served(site) as url:
-        for entry in entries:
+        for entry, tab in zip(entries, press.tabs(f"{url}{entry.name}.html" for entry in entries), strict=True):
             starting(entry)
-            with press.open(f"{url}{entry.name}.html") as tab:
-                page = tab.evaluate(prepare)
-                tab.evaluate("document.documentElement.dataset.printOnly = 'text'")
-                binding.add(entry.name, tab.pdf())
-                if back := page.get("solutions"):
-                    tab.evaluate("document.documentElement.dataset.printOnly = 'solutions'")
-                    at_the_back[entry.name] = tab.pdf()
+            page = tab.evaluate(prepare)
+            tab.evaluate("document.documentElement.dataset.printOnly = 'text'")
+            binding.add(entry.name, tab.pdf())
+            if back := page.get("solutions"):
+                tab.evaluate("document.documentElement.dataset.printOnly = 'solutions'")
+                at_the_back[entry.name] = tab.pdf()
             sections = [Bookmark(title, f"{entry.name}#{anchor}") for title, anchor in page["sections"]]
             solutions = Bookmark(page["title"], f"{entry.name}#{back}") if back else None
             printed.append(_Printed(entry, Bookmark(page["title"], entry.name, sections), solutions))
