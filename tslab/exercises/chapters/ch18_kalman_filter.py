@@ -411,7 +411,7 @@ def kalman_gain_is_best_proof(draw: Draws) -> Problem:
     return Problem(
         question="A state $x$ has mean $a$ and variance $P > 0$. We observe $y = x + v$, where $v$ has mean 0 and "
         r"variance $H > 0$, and is uncorrelated with $x$. Nothing is assumed to be normal. Prove that among the "
-        r"estimates $\hat x = a + k(y - a)$, the mean square error is least when $k = K = P/(P + H)$.",
+        r"estimates $\hat x = a + k(y - a)$, the mean square error $M(k)$ is least when $k = K = P/(P + H)$.",
         answer=Proof(
             [
                 r"Substituting for $y$, the error is $x - \hat x = (1 - k)(x - a) - kv$.",
@@ -550,7 +550,7 @@ def filter_table_problem(draw: Draws) -> Problem:
                 ),
                 Part(
                     'The engineer reports: "The variance has settled near 2, so the filter is working, and knows the '
-                    'depth to within 3 cm." Criticise this, with a calculation, and propose a better model.',
+                    'depth to within 3 cm." Criticize this, with a calculation, and propose a better model.',
                     model="The variances do not depend on the readings, and would have settled whatever the tank did. "
                     r"The evidence is in the standardized innovations, $e_t/\sqrt{P_{t|t-1} + H}$, which should be "
                     f"independent and standard normal. For $t = 5, 6, 7$ they are {z[4]:.1f}, {z[5]:.1f} and "

@@ -581,7 +581,7 @@ def discoveries_output_problem(draw: Draws) -> Problem:
                     rf'A historian writes: "Twice the gain in log-likelihood is '
                     rf"{2 * (two.loglik - one.loglik):.0f}, far "
                     r"beyond the 5% point of $\chi^2_3$. That proves that science has golden ages, and they last "
-                    f'{1 / back:.1f} years." Criticise this, and make a sounder comparison.',
+                    f'{1 / back:.1f} years." Criticize this, and make a sounder comparison.',
                     model=r"Under the null the transition probabilities have no true values, so the "
                     r"statistic is not $\chi^2$. "
                     rf"BIC, which is $-2\ell + k\log 100$, is {one.bic:.1f} with $k = 1$ and {two.bic:.1f} "

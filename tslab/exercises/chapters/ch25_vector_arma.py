@@ -473,7 +473,7 @@ def var_output_problem(draw: Draws) -> Problem:
                 Part(
                     'The manager concludes: "Advertising does nothing in the same week, but one more unit '
                     "of it will bring "
-                    '0.45 more sales in the next." Criticise both halves.',
+                    '0.45 more sales in the next." Criticize both halves.',
                     model=r"The first zero is built into the model, and was not estimated. Any link within "
                     r"the week is in "
                     r"$\Sigma$, and the noises have correlation $0.6/\sqrt{1.44} = 0.5$. That may be "
@@ -505,6 +505,7 @@ def el_nino_and_fish_project(draw: Draws) -> Problem:
     white = ts.prewhiten(soi, fish, climate, lags=15)
     transfer = ts.fit_transfer(fish, [ts.Input(soi, delay=5, denominator=1, fit=climate)], (2, 0, 0))
     omega, delta, phi1, phi2 = transfer.params.iloc[:4]
+    response = transfer.diagnose().tests["soi.response"]
     var, alone = ts.fit_varma(past, (7, 0), method="conditional"), ts.fit_arima(fish, (2, 0, 0))
     forth, back = (ts.granger_causality(past, *pair, 7) for pair in (("soi", "recruitment"), ("recruitment", "soi")))
     forecasts = {
@@ -591,9 +592,10 @@ def el_nino_and_fish_project(draw: Draws) -> Problem:
                     f"five months later, by {-omega / 10:.1f} more points of recruitment (standard error "
                     f"{transfer.se.iloc[0] / 10:.2f}). The effect halves in about "
                     f"{np.log(0.5) / np.log(delta):.0f} months, and a "
-                    f"lasting fall would add {-omega / (1 - delta) / 10:.0f} points. The residuals are not "
-                    f"significantly correlated "
-                    "with the prewhitened input. They keep a little autocorrelation (Ljung-Box "
+                    f"lasting fall would add {-omega / (1 - delta) / 10:.0f} points. The residuals keep a little "
+                    f"correlation with the prewhitened input ($S = {response.statistic:.1f}$ on {response.df} degrees "
+                    f"of freedom, $p = {response.pvalue:.2f}$). Most of the excess is at lag 22, far beyond the main "
+                    "response, so we report it and add no term. They also keep a little autocorrelation (Ljung-Box "
                     f"$p = {ts.ljung_box(transfer, 24).pvalue:.2f}$), and they have heavy tails: the largest is "
                     f"{transfer.standardized_residuals.abs().max():.1f} standard deviations.",
                     scheme=[
