@@ -448,7 +448,7 @@ def lake_level_report_problem(draw: Draws) -> Problem:
                     "significance bounds, and say which lags are outside them.",
                     model=r"They are approximately independent and normal, with mean 0 and variance $1/n$. The bounds "
                     rf"are $\pm 1.96/\sqrt{{{n}}} = \pm {bound:.3f}$. The value outside them is at lag "
-                    rf"{joined(map(str, k[np.abs(rho) > bound]))}.",
+                    rf"{joined(map(str, k[np.abs(rho) > bound]))}, and only just.",
                     scheme=[
                         (2, "Independent and normal, with mean 0 and variance $1/n$."),
                         (1, "Finds the bounds, and applies them."),

@@ -474,153 +474,179 @@ def spurious_regression_problem(draw: Draws) -> Problem:
                 ),
             ]
         ),
-        hints=["A standard error is only as good as the model for the errors. Read the third column first."],
+        hints=["A standard error is only as good as the model for the errors. Read the residuals' ACF first."],
     )
 
 
-@exercise("Did electricity stop growing?", Written)
+@exercise("Did the warming stop?", Written)
 def electricity_recession_project(draw: Draws) -> Problem:
-    x = ts.datasets.load("electricity")["1990":]
-    past, later = x[:"2007"], x["2008":]
+    x = ts.datasets.load("global_temperature")
+    past, later = x.loc[:1997], x.loc[1998:]
 
-    def fitted(series: pd.Series, order: tuple[int, int, int], exog: pd.DataFrame | None = None) -> "ts.ARIMAFit":
-        return ts.fit_arima(series, order, seasonal_order=(0, 1, 1), transform="log", exog=exog)
+    def ramps(*starts: int) -> pd.DataFrame:
+        return pd.DataFrame({f"from {start}": np.maximum(x.index - start, 0) / 10 for start in starts}, x.index)
 
-    r = ts.acf(ts.diff(np.log(past), seasonal_d=1).rename("log electricity"), 36)
-    airline, second, best = (fitted(past, order) for order in [(0, 1, 1), (0, 1, 2), (1, 1, 1)])
-    checks = [ts.ljung_box(fit, 24).pvalue for fit in (airline, second, best)]
-    choice = pd.DataFrame(
-        {
-            "AICc": [round(fit.aicc, 1) for fit in (airline, second, best)],
-            "Ljung-Box p": [f"{p:.3f}" if p >= 0.001 else "< 0.001" for p in checks],
-        },
-        pd.Index(["(0,1,1)", "(0,1,2)", "(1,1,1)"], name="order"),
-    )
-    phi, theta, seasonal = best.params[["ar1", "ma1", "sma1"]]
-    forecast = best.forecast(len(later))
-    below = later < forecast.interval(0.95)["lower"]
-    by_year = pd.DataFrame({"gap (%)": 100 * (later / forecast.mean - 1), "months below": below})
-    by_year = by_year.groupby(pd.PeriodIndex(later.index).year.rename("year")).agg(
-        {"gap (%)": "mean", "months below": "sum"}
-    )
-    years = (np.arange(len(x)) - len(past) + 1) / 12
-    causes = pd.DataFrame({"ramp": np.maximum(years, 0), "year": years}, x.index)
-    ramp, rigid = fitted(x, (1, 1, 1), causes[["ramp"]]), fitted(x, (1, 0, 0), causes)
-    change, se = 100 * ramp.params["ramp"], 100 * ramp.se["ramp"]
-    growth = 100 * np.log(past).diff(12).mean()
+    def table(fits: "dict[str, ts.ARIMAFit | ts.ARFIMAFit]", regressor: str, heading: str) -> pd.DataFrame:
+        rows = []
+        for fit in fits.values():
+            p = ts.ljung_box(fit, 20).pvalue
+            check = f"{p:.3f}" if p >= 0.001 else "< 0.001"
+            rows.append((round(fit.params[regressor], 3), round(fit.se[regressor], 3), round(fit.aicc, 1), check))
+        return pd.DataFrame(rows, pd.Index(list(fits), name="errors"), [heading, "std. error", "AICc", "Ljung-Box p"])
+
+    def interval(fit: "ts.ARIMAFit", regressor: str) -> str:
+        lower, upper = fit.to_frame().loc[regressor, ["lower", "upper"]]
+        return f"${lower:.2f}$ to ${upper:.2f}$"
+
+    line = ts.fit_trend(x)
+    r, changes = ts.acf(line.residuals, 10), ts.acf(ts.diff(x), 2)
+    orders = {"white noise": (0, 0, 0), "AR(1)": (1, 0, 0), "AR(4)": (4, 0, 0), "ARIMA(0,1,2)": (0, 1, 2)}
+    straight = {name: ts.fit_arima(x, order, exog=ramps(1880)) for name, order in orders.items()}
+    ratios = {name: fit.params["from 1880"] / fit.se["from 1880"] for name, fit in straight.items()}
+    bend = ramps(1880, 1970)
+    best, wandering = (ts.fit_arima(x, order, exog=bend) for order in [(1, 0, 0), (0, 1, 2)])
+    fractional = ts.fit_arfima(x, exog=bend)
+    early, extra = best.params[["from 1880", "from 1970"]]
+    moved = [ts.fit_arima(x, (1, 0, 0), exog=ramps(1880, start)).params[f"from {start}"] for start in (1960, 1980)]
+    forecast = ts.fit_arima(past, (1, 0, 0), exog=bend.loc[:1997]).forecast(len(later), exog=bend.loc[1998:])
+    bounds, errors = forecast.interval(0.95), later - forecast.mean
+    inside = later.between(bounds["lower"], bounds["upper"])
+    pause, loose = (ts.fit_arima(x, order, exog=ramps(1880, 1970, 1998)) for order in [(1, 0, 0), (0, 1, 2)])
     return Problem(
-        question="`ex.data` holds the electricity generated in the United States in each month from January 1990 to "
-        "June 2013. For decades it had grown steadily. A planner says that the growth stopped with the recession of "
-        "2008, and another that the years since are within the usual variation. Who is right, and how sure can we be? "
-        "Write a report of about three pages, in these sections.",
+        question="`ex.data` holds the mean temperature of the world in each year from 1880 to 2015, in °C above its "
+        "average over 1951 to 1980. A columnist makes two claims: that the whole rise could be the wandering of a "
+        "series with no trend, and that in any case the warming stopped in 1998. What does this record say of each, "
+        "and how sure can we be? Write a report of about three pages, in these sections.",
         data=x,
         answer=Written(
             [
                 Part(
-                    "**The data.** Describe the series. Using the years to 2007 alone, choose a transformation and "
-                    "the differences, and suggest some models.",
+                    "**The data.** Describe the series. Fit a straight line, and suggest some models for its errors.",
                     model=[
-                        "The series has a rising trend and strong seasonality, with a peak in summer and a smaller one "
-                        "in winter. The question is about a rate of growth, and the swings widen with the level, so we "
-                        f"take logs. Up to 2007 the growth averaged {growth:.1f}% a year.",
+                        "The temperature falls a little until about 1910, rises until the early 1940s, is level for "
+                        "thirty years, and then climbs steadily. The spread does not grow with the level, so we need "
+                        f"no transformation. A line rises by {10 * line.params['t']:.3f} °C a decade.",
                         ts.plot(x),
-                        code('past = ex.data[:"2007"]', "ts.acf(ts.diff(np.log(past), seasonal_d=1), 36)"),
-                        r._picture(),
-                        "A seasonal difference removes the seasonality. We take an ordinary one as well, so that the "
-                        "level is free to wander: that favours the second planner, and we try the other choice below. "
-                        f"The ACF is then ${r[12]:.2f}$ at lag 12 and ${r[24]:.2f}$ at lag 24, which suggests one "
-                        f"seasonal MA term. It is ${r[1]:.2f}$, ${r[2]:.2f}$ and ${r[3]:.2f}$ at the first three lags, "
-                        "so one ordinary term may be too few.",
-                    ],
-                    scheme=[
-                        (2, "Plots the series, and describes its trend and seasonality."),
-                        (1, "Gives reasons for the transformation and for each difference."),
-                        (2, "Reads candidates from a correlogram, without using the later years."),
-                    ],
-                ),
-                Part(
-                    "**The model.** Fit your candidates, choose one, write it down and check it.",
-                    model=[
-                        "All three candidates have the seasonal order (0,1,1) and the same differences, so AICc can "
-                        "compare them. The Ljung-Box tests use 24 lags.",
-                        choice,
                         code(
-                            'fit = ts.fit_arima(past, (1, 1, 1), seasonal_order=(0, 1, 1), transform="log")',
-                            "fit.diagnose()",
+                            "line = ts.fit_trend(ex.data)",
+                            "ts.acf(line.residuals, 20), ts.pacf(line.residuals, 20)",
+                            'ts.adf(ex.data, trend="linear")',
+                            "ts.acf(ts.diff(ex.data), 20)",
                         ),
-                        "The airline model fails badly. The other two are close, and we take the one with the lower "
-                        rf"AICc, whose residuals narrowly pass: $$(1 - {phi:.2f}B)\,\nabla\nabla_{{12}} \log X_t = "
-                        rf"(1 - {-theta:.2f}B)(1 - {-seasonal:.2f}B^{{12}})\,Z_t.$$ Its one-step errors have a "
-                        f"standard deviation of {100 * best.params['sigma2'] ** 0.5:.1f}%. Both MA coefficients are "
-                        "near $-1$, so the trend and the seasonal pattern change only slowly.",
+                        f"The residuals' ACF is {r[1]:.2f} at lag 1, and still {r[5]:.2f} at lag 5. Their PACF has "
+                        "one large spike, and is near the significance bound at lags 3 and 4, which suggests an AR(1) "
+                        "or an AR(4). But the Dickey-Fuller test with a linear trend does not reject a unit root "
+                        f"($p = {ts.adf(x, trend='linear').pvalue:.2f}$). The ACF of the differences begins "
+                        f"${changes[1]:.2f}$, ${changes[2]:.2f}$, so we try ARIMA(0,1,2) errors too.",
                     ],
                     scheme=[
-                        (2, "Compares at least two models by a criterion, on the same differences."),
-                        (1, "Writes the chosen model as an equation."),
-                        (2, "Checks the residuals, and says what the checks show."),
+                        (1, "Plots the series, and notes that the rise is uneven."),
+                        (2, "Reads candidates from the correlograms of the residuals."),
+                        (2, "Considers a unit root, with a test that allows for a trend."),
                     ],
                 ),
                 Part(
-                    "**The forecast.** Forecast from the end of 2007, and compare with what happened.",
+                    "**The trend.** Estimate the slope under each of your models, and check them. Could it be zero?",
                     model=[
-                        code('below = ex.data["2008":] < fit.forecast(66).interval(0.95)["lower"]'),
-                        "The table gives each year's mean gap between the data and the forecast, and the number of "
-                        "months below the 95% prediction interval. The last year has only six months.",
-                        by_year.round(1),
-                        f"In all, {below.sum()} of the {len(later)} months are below the interval, where we would "
-                        "expect about 2. Errors from one origin are strongly correlated, so these are not so many "
-                        "separate pieces of evidence. But the gap widens in 2009, and never closes.",
-                    ],
-                    scheme=[
-                        (2, "Forecasts from 2007, with prediction intervals on the original scale."),
-                        (2, "Measures the shortfall, and says when it began."),
-                        (1, "Notes that the forecast errors are correlated."),
-                    ],
-                ),
-                Part(
-                    "**The change.** Estimate the change in growth, with a confidence interval. Does it depend on the "
-                    "model for the errors?",
-                    model=[
-                        "We fit the whole series with a ramp, a regressor that is zero until December 2007 and then "
-                        "counts the years. Its coefficient is the change in the yearly growth of the log.",
+                        "The regressor counts the decades from 1880. The Ljung-Box tests use 20 lags.",
                         code(
-                            "years = (np.arange(len(ex.data)) - len(past) + 1) / 12",
-                            'ramp = pd.DataFrame({"ramp": np.maximum(years, 0)}, ex.data.index)',
-                            'ts.fit_arima(ex.data, (1, 1, 1), seasonal_order=(0, 1, 1), exog=ramp, transform="log")',
+                            "years = ex.data.index",
+                            'ramps = pd.DataFrame({"from 1880": (years - 1880) / 10}, years)',
+                            "ts.fit_arima(ex.data, (0, 1, 2), exog=ramps).diagnose()",
                         ),
-                        f"Growth fell by {-change:.1f} percentage points a year, with a 95% confidence interval from "
-                        f"{-change - 1.96 * se:.1f} to {-change + 1.96 * se:.1f}. The Ljung-Box test is borderline "
-                        f"($p = {ts.ljung_box(ramp, 24).pvalue:.3f}$), so the interval is approximate. With no "
-                        "ordinary difference, a linear trend and the order (1,0,0), the fall is "
-                        f"{-100 * rigid.params['ramp']:.1f} points, and its standard error "
-                        f"{100 * rigid.se['ramp']:.2f} in place of {100 * ramp.se['ramp']:.2f}. That model's residuals "
-                        f"fail ($p = {ts.ljung_box(rigid, 24).pvalue:.3f}$), so we quote the wider interval.",
+                        table(dict(straight), "from 1880", "slope"),
+                        "The slope hardly moves, but its standard error grows tenfold. White noise fails badly, and "
+                        "the AR(1) narrowly. The other two pass, and AICc cannot choose between them, since only one "
+                        f"is fitted to the differences. The $t$ ratio is {ratios['AR(4)']:.1f} with AR(4) errors. The "
+                        "unit root is the columnist's own model, and leaves "
+                        f"$t = {ratios['ARIMA(0,1,2)']:.1f}$. That is significant at 5%, but only just, and would not "
+                        "be with ARIMA(0,1,1) errors. A single line does not settle the first claim.",
                     ],
                     scheme=[
-                        (2, "Uses a suitable intervention, with ARIMA errors."),
-                        (2, "Gives the estimate and its confidence interval, in per cent a year."),
-                        (1, "Tries a second model for the errors."),
+                        (2, "Gives the slope and its standard error, with stationary errors and with a unit root."),
+                        (2, "Checks the residuals, and compares AICc only on the same differences."),
+                        (1, "Says that the strength of the evidence depends on the model for the errors."),
                     ],
                 ),
                 Part(
-                    "**The conclusion.** Answer the planners in plain words, and say what you cannot tell them.",
-                    model=f"The first planner is nearer the truth. Generation had grown by about {growth:.1f}% a year, "
-                    f"and after 2007 that rate fell by about {-change:.1f} points, which leaves none. The shortfall is "
-                    "too large for the usual variation, though the data would allow slow growth or a slow decline. "
-                    "Three cautions apply. The date was suggested by the history that we then tested, which flatters "
-                    "the result. Five and a half years can hardly separate a lower rate of growth from a single step "
-                    "down, and the two imply very different futures. And nothing here shows that the recession was the "
-                    "cause: we have not allowed for the weather, prices or more efficient use.",
+                    "**The shape.** Let the slope change at a date of your choice, and write down the fitted model. "
+                    "Does the change survive other dates, and errors with long memory or a unit root?",
+                    model=[
+                        "We add a ramp, a regressor that is zero until 1970 and then counts the decades. Its "
+                        "coefficient is the change in the slope.",
+                        code(
+                            'ramps["from 1970"] = np.maximum(years - 1970, 0) / 10',
+                            "ts.fit_arima(ex.data, (1, 0, 0), exog=ramps)",
+                            "ts.fit_arfima(ex.data, exog=ramps)",
+                        ),
+                        table(
+                            {"AR(1)": best, "fractional noise": fractional, "ARIMA(0,1,2)": wandering},
+                            "from 1970",
+                            "change",
+                        ),
+                        "An AR(1) now passes, and its AICc is lower by "
+                        f"{straight['AR(4)'].aicc - best.aicc:.0f} than that of the line with AR(4) errors. Much of "
+                        "what looked like persistence may have been a bend that the line had missed. With $t$ the year,"
+                        rf" $$X_t = {best.params['mean']:.2f} + {early / 10:.4f}\,(t - 1880) + {extra / 10:.4f}\,"
+                        r"\max(t - 1970, 0) + N_t,$$ "
+                        rf"where $N_t = {best.params['ar1']:.2f}\,N_{{t-1}} + Z_t$ and "
+                        rf"$\sigma = {best.params['sigma2'] ** 0.5:.3f}$. Fractional noise has "
+                        rf"$\hat d = {fractional.params['d']:.2f}$, and fits a little less well. Under all three "
+                        "models the change is more than three standard errors from zero. With the bend at 1960 it is "
+                        f"{moved[0]:.2f} °C a decade, and at 1980 it is {moved[1]:.2f}.",
+                    ],
                     scheme=[
-                        (2, "Answers the question, with a size and its uncertainty."),
+                        (2, "Fits a change of slope, and writes down the model with its errors."),
+                        (2, "Tries long memory and a unit root, and compares the standard errors."),
+                        (1, "Tries another date."),
+                    ],
+                ),
+                Part(
+                    "**The pause.** Forecast from 1997, and compare with what happened. Estimate the change in the "
+                    "slope at 1998, with a confidence interval.",
+                    model=[
+                        code(
+                            "before = ts.fit_arima(ex.data.loc[:1997], (1, 0, 0), exog=ramps.loc[:1997])",
+                            "before.forecast(18, exog=ramps.loc[1998:])",
+                            'ramps["from 1998"] = np.maximum(years - 1998, 0) / 10',
+                            "ts.fit_arima(ex.data, (1, 0, 0), exog=ramps)",
+                        ),
+                        f"Of the {len(later)} later years, {(~inside).sum() or 'none'} fall outside their 95% "
+                        f"prediction intervals, and {(errors > 0).sum()} are warmer than was forecast. The year 1998 "
+                        f"itself is {errors.loc[1998]:.2f} °C above its forecast, and a line that starts from an "
+                        "unusually warm year is too flat. A second ramp puts the change at "
+                        f"${pause.params['from 1998']:.2f}$ °C a decade, with a 95% confidence interval from "
+                        f"{interval(pause, 'from 1998')}. That holds zero. It does not hold the "
+                        f"${-pause.params[['from 1880', 'from 1970']].sum():.2f}$ that would cancel the earlier slope. "
+                        f"With ARIMA(0,1,2) errors the interval is {interval(loose, 'from 1998')}, which holds both.",
+                    ],
+                    scheme=[
+                        (2, "Forecasts with a fit to the earlier years alone, and with prediction intervals."),
+                        (2, "Compares the confidence interval both with no change and with a full stop."),
+                        (1, "Notes that 1998 was unusually warm, which makes it a misleading start."),
+                    ],
+                ),
+                Part(
+                    "**The conclusion.** Answer the columnist in plain words, and say what this record cannot tell us.",
+                    model=f"The world warmed by about {early:.2f} °C a decade until 1970, and by about "
+                    f"{early + extra:.2f} since. Nothing suggests that it stopped in 1998: the later years are much as "
+                    "the earlier trend foretold, though so short a stretch measures a slope poorly. Chance wandering "
+                    "is a poor account of the rise. Even if part of every shock is allowed to last for ever, the "
+                    f"warming quickened by {interval(wandering, 'from 1970')} °C a decade, with 95% confidence. Three "
+                    "cautions apply. We chose 1970 by looking at the whole record, which flatters both the bend and "
+                    f"the forecast. A record of {len(x)} years can hardly tell a bend from long memory or a unit root. "
+                    "And a regression on time names no cause, so it cannot say that the line will continue. That "
+                    "takes physics, and other data.",
+                    scheme=[
+                        (2, "Answers both claims, with a size and its uncertainty."),
                         (2, "Gives at least two real limitations."),
-                        (1, "Can be understood by a planner, and claims no cause."),
+                        (1, "Can be understood by the columnist's readers, and claims no cause."),
                     ],
                 ),
             ]
         ),
         hints=[
-            "Build the model on the years to 2007, so that the later ones can test it.",
-            "A step in a regressor changes the level. What shape changes the rate of growth?",
+            "A trend is significant only relative to a model for its errors. Try one that has a unit root.",
+            "A step in a regressor changes the level. What shape changes the slope?",
         ],
     )
