@@ -479,7 +479,7 @@ def spurious_regression_problem(draw: Draws) -> Problem:
 
 
 @exercise("Did the warming stop?", Written)
-def electricity_recession_project(draw: Draws) -> Problem:
+def warming_pause_project(draw: Draws) -> Problem:
     x = ts.datasets.load("global_temperature")
     past, later = x.loc[:1997], x.loc[1998:]
 
@@ -508,10 +508,14 @@ def electricity_recession_project(draw: Draws) -> Problem:
     fractional = ts.fit_arfima(x, exog=bend)
     early, extra = best.params[["from 1880", "from 1970"]]
     moved = [ts.fit_arima(x, (1, 0, 0), exog=ramps(1880, start)).params[f"from {start}"] for start in (1960, 1980)]
+    earlier = ts.fit_arima(x, (0, 1, 2), exog=ramps(1880, 1950))
     forecast = ts.fit_arima(past, (1, 0, 0), exog=bend.loc[:1997]).forecast(len(later), exog=bend.loc[1998:])
     bounds, errors = forecast.interval(0.95), later - forecast.mean
     inside = later.between(bounds["lower"], bounds["upper"])
-    pause, loose = (ts.fit_arima(x, order, exog=ramps(1880, 1970, 1998)) for order in [(1, 0, 0), (0, 1, 2)])
+    bends = ramps(1880, 1970, 1998)
+    pause = ts.fit_arima(x, (1, 0, 0), exog=bends)
+    stopped = ramps(1880, 1970).sub(bends["from 1998"], axis=0).assign(since=bends["from 1998"])
+    recent, loose = (ts.fit_arima(x, order, exog=stopped) for order in [(1, 0, 0), (0, 1, 2)])
     return Problem(
         question="`ex.data` holds the mean temperature of the world in each year from 1880 to 2015, in °C above its "
         "average over 1951 to 1980. A columnist makes two claims: that the whole rise could be the wandering of a "
@@ -558,7 +562,7 @@ def electricity_recession_project(draw: Draws) -> Problem:
                         "The slope hardly moves, but its standard error grows tenfold. White noise fails badly, and "
                         "the AR(1) narrowly. The other two pass, and AICc cannot choose between them, since only one "
                         f"is fitted to the differences. The $t$ ratio is {ratios['AR(4)']:.1f} with AR(4) errors. The "
-                        "unit root is the columnist's own model, and leaves "
+                        "columnist's own model is a unit root with no slope, and against that "
                         f"$t = {ratios['ARIMA(0,1,2)']:.1f}$. That is significant at 5%, but only just, and would not "
                         "be with ARIMA(0,1,1) errors. A single line does not settle the first claim.",
                     ],
@@ -593,7 +597,11 @@ def electricity_recession_project(draw: Draws) -> Problem:
                         rf"$\sigma = {best.params['sigma2'] ** 0.5:.3f}$. Fractional noise has "
                         rf"$\hat d = {fractional.params['d']:.2f}$, and fits a little less well. Under all three "
                         "models the change is more than three standard errors from zero. With the bend at 1960 it is "
-                        f"{moved[0]:.2f} °C a decade, and at 1980 it is {moved[1]:.2f}.",
+                        f"{moved[0]:.2f} °C a decade, and at 1980 it is {moved[1]:.2f}. But with a unit root and the "
+                        "bend at 1950, the $t$ ratio is only "
+                        f"{earlier.params['from 1950'] / earlier.se['from 1950']:.1f}. "
+                        "A wandering series often seems to bend somewhere, and we chose 1970 by eye, so the ratios "
+                        "at that date overstate the evidence.",
                     ],
                     scheme=[
                         (2, "Fits a change of slope, and writes down the model with its errors."),
@@ -610,19 +618,25 @@ def electricity_recession_project(draw: Draws) -> Problem:
                             "before.forecast(18, exog=ramps.loc[1998:])",
                             'ramps["from 1998"] = np.maximum(years - 1998, 0) / 10',
                             "ts.fit_arima(ex.data, (1, 0, 0), exog=ramps)",
+                            'ramps["from 1880"] -= ramps["from 1998"]',
+                            'ramps["from 1970"] -= ramps["from 1998"]',
+                            "ts.fit_arima(ex.data, (1, 0, 0), exog=ramps)",
                         ),
                         f"Of the {len(later)} later years, {(~inside).sum() or 'none'} fall outside their 95% "
                         f"prediction intervals, and {(errors > 0).sum()} are warmer than was forecast. The year 1998 "
                         f"itself is {errors.loc[1998]:.2f} °C above its forecast, and a line that starts from an "
                         "unusually warm year is too flat. A second ramp puts the change at "
                         f"${pause.params['from 1998']:.2f}$ °C a decade, with a 95% confidence interval from "
-                        f"{interval(pause, 'from 1998')}. That holds zero. It does not hold the "
-                        f"${-pause.params[['from 1880', 'from 1970']].sum():.2f}$ that would cancel the earlier slope. "
-                        f"With ARIMA(0,1,2) errors the interval is {interval(loose, 'from 1998')}, which holds both.",
+                        f"{interval(pause, 'from 1998')}. That holds zero, and also a marked slowing. A full stop "
+                        f"needs a change of ${-pause.params[['from 1880', 'from 1970']].sum():.2f}$, but that figure "
+                        "is an estimate too. So the last fit holds the earlier ramps level from 1998, which makes "
+                        "the third coefficient the slope since then. Its interval is "
+                        f"{interval(recent, 'since')}, or {interval(loose, 'since')} with ARIMA(0,1,2) errors. "
+                        "Both exclude zero, the second only just.",
                     ],
                     scheme=[
                         (2, "Forecasts with a fit to the earlier years alone, and with prediction intervals."),
-                        (2, "Compares the confidence interval both with no change and with a full stop."),
+                        (2, "Uses confidence intervals to judge both no change and a full stop."),
                         (1, "Notes that 1998 was unusually warm, which makes it a misleading start."),
                     ],
                 ),
@@ -630,13 +644,16 @@ def electricity_recession_project(draw: Draws) -> Problem:
                     "**The conclusion.** Answer the columnist in plain words, and say what this record cannot tell us.",
                     model=f"The world warmed by about {early:.2f} °C a decade until 1970, and by about "
                     f"{early + extra:.2f} since. Nothing suggests that it stopped in 1998: the later years are much as "
-                    "the earlier trend foretold, though so short a stretch measures a slope poorly. Chance wandering "
-                    "is a poor account of the rise. Even if part of every shock is allowed to last for ever, the "
-                    f"warming quickened by {interval(wandering, 'from 1970')} °C a decade, with 95% confidence. Three "
-                    "cautions apply. We chose 1970 by looking at the whole record, which flatters both the bend and "
-                    f"the forecast. A record of {len(x)} years can hardly tell a bend from long memory or a unit root. "
-                    "And a regression on time names no cause, so it cannot say that the line will continue. That "
-                    "takes physics, and other data.",
+                    "the earlier trend foretold. So short a stretch measures a slope poorly, and the rate since 1998 "
+                    f"could be anything from {interval(recent, 'since')} °C a decade, or a little outside that range "
+                    "under another model. Could the whole rise be chance? If the effect of a warm or cold year fades "
+                    "within a decade or two, the rise is far too large for that. If part of it lasts for ever, the "
+                    "evidence for a trend is only borderline, so this record alone does not rule wandering out. Nor "
+                    f"does it show that there is no trend. Three cautions apply. A record of {len(x)} years can hardly "
+                    "tell a bend from long memory or a unit root. We chose 1970 by looking at the whole record, which "
+                    "flatters both the bend and the forecast. And a regression on time names no cause, so it cannot "
+                    "say that the line will continue. To say that, or whether the world's temperature is free to "
+                    "wander at all, takes physics and other data.",
                     scheme=[
                         (2, "Answers both claims, with a size and its uncertainty."),
                         (2, "Gives at least two real limitations."),
