@@ -140,8 +140,7 @@ window.tslabPaper ??= (() => {
     begin();
   }
 
-  // In the capturing phase, so as to be ahead of the explorers, which measure their room on the same event.
-  addEventListener("beforeprint", begin, true);
+  addEventListener("beforeprint", begin);
   addEventListener("afterprint", end);
   return {beginForGood};
 })();

@@ -3,7 +3,6 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from tslab.errors import InputError
@@ -30,13 +29,14 @@ def _in_bundle(application: Path) -> Path:
     return application / "Contents" / "MacOS" / application.stem
 
 
-def _usual_places() -> Iterator[Path]:
+def _usual_places() -> list[Path]:
     if sys.platform == "darwin":
-        for folder in (Path("/Applications"), Path.home() / "Applications"):
-            yield from (_in_bundle(folder / f"{name}.app") for name in _ON_MACOS)
-    elif sys.platform == "win32":
+        homes = (Path("/Applications"), Path.home() / "Applications")
+        return [_in_bundle(home / f"{name}.app") for home in homes for name in _ON_MACOS]
+    if sys.platform == "win32":
         folders = list(filter(None, map(os.environ.get, ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"))))
-        yield from (Path(folder, name) for name in _ON_WINDOWS for folder in folders)
+        return [Path(folder, name) for name in _ON_WINDOWS for folder in folders]
+    return []
 
 
 def _how_to_get_one() -> str:

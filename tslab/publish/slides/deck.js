@@ -68,9 +68,8 @@ async function start() {
   deck.addEventListener("toggle", ({target}) => target.closest(".present .body") && refitAround(target), true);
   addEventListener("keydown", shareKeys, true);
   releaseAfterPointing();
-  // In the capturing phase, so as to be ahead of the explorers, which measure their room on the same event.
-  addEventListener("beforeprint", layOutForPaper, true);
-  addEventListener("afterprint", layOutForScreen, true);
+  addEventListener("beforeprint", layOutForPaper);
+  addEventListener("afterprint", layOutForScreen);
   await Reveal.initialize({
     width: 1280,
     height: 720,

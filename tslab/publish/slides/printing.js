@@ -35,6 +35,8 @@ function layOutForPaper() {
   if (document.documentElement.matches(".paper")) return;
   document.documentElement.classList.add(...PAPER);
   [...document.querySelectorAll(".slides > section")].filter(slide => slide.querySelector(PROOFS)).forEach(printUnfolded);
+  // An explorer on a slide that has not been shown has had no room to draw in.
+  document.querySelectorAll("tslab-explorer").forEach(explorer => explorer.show());
 }
 
 function layOutForScreen() {
