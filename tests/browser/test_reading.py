@@ -1,6 +1,7 @@
 """The front page, search, the glossary's definitions and a phone's figures, on pages opened from their files."""
 
 import re
+from collections import Counter
 
 import pytest
 from chromium import PHONE, accessibility_faults, visit
@@ -73,7 +74,9 @@ def test_search_puts_first(opened, query, first):
 
 
 def test_every_term_finds_its_own_definition_first_and_nothing_shows_tex(opened):
-    page, terms = opened("search.html", LAPTOP_SCREEN), read_terms(ROOT)[::8]
+    page, terms = opened("search.html", LAPTOP_SCREEN), read_terms(ROOT)
+    senses = Counter(term.spellings[0] for term in terms)
+    terms = [term for term in terms[::8] if senses[term.spellings[0]] == 1]
     found = page.locator("article input[name=q]").evaluate(
         """(box, names) => names.map(name => {
             box.value = name;
@@ -81,9 +84,9 @@ def test_every_term_finds_its_own_definition_first_and_nothing_shows_tex(opened)
             const first = document.querySelector("#search-results li");
             return [first.querySelector("a").getAttribute("href").split(".html")[0], Boolean(first.querySelector("b"))];
         })""",
-        [term.spellings[0] for term in terms if "(of " not in term.name],
+        [term.spellings[0] for term in terms],
     )
-    assert found == [[term.taught[0], True] for term in terms if "(of " not in term.name]
+    assert [term.name for term, first in zip(terms, found, strict=True) if first != [term.taught[0], True]] == []
     # An appendix or a docstring may quote LaTeX as code.
     tex = r"""SEARCH_INDEX.filter(each => each.term || !/appendices|reference/.test(each.url))
         .flatMap(each => `${each.title} ${each.text}`.match(/.{0,20}(\\[a-zA-Z([]|[_^]\{|<\/?span).{0,20}/) ?? [])"""

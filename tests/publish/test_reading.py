@@ -57,6 +57,7 @@ def test_an_entry_gives_its_words_and_the_first_section_that_teaches_it():
         ("Dickey-Fuller test (ADF)", ["Dickey-Fuller test", "ADF", "Dickey-Fuller"]),
         ("ARMA($p$, $q$) process", ["ARMA process", "ARMA"]),
         ("spectrum (spectral density)", ["spectrum", "spectral density"]),
+        ("SARIMA (seasonal ARIMA) process", ["SARIMA process", "SARIMA", "seasonal ARIMA process", "seasonal ARIMA"]),
         ("smoother (Kalman)", ["smoother"]),
         ("period (of a season)", ["period"]),
     ],

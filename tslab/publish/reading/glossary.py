@@ -40,9 +40,11 @@ def anchor(name: str) -> str:
 def spellings(name: str) -> list[str]:
     """What prose may call it. "Dickey-Fuller test (ADF)" is also "ADF" and "Dickey-Fuller"."""
     name = re.sub(r"(?<=\w)\(\$.*?\$\)", "", name)
+    if either := re.fullmatch(r"(.+) \((.+)\)( .+)", name):
+        return [*spellings(either[1] + either[3]), either[2] + either[3], either[2]]
     bare, _, aside = name.removesuffix(")").partition(" (")
     found = re.split(", | and ", bare)
-    if aside and not aside.startswith(("of ", "in ", "for ")) and not aside.istitle():
+    if aside and not aside.startswith(("of ", "in ", "for ", "to ")) and not aside.istitle():
         found.append(aside)
     if short := re.fullmatch(r"([A-Z]\w+-[A-Z]\w+|[A-Z]{3,}) (?:test|process|model|method)", bare):
         found.append(short[1])

@@ -76,7 +76,8 @@ def _page_entries(doctree: nodes.document, address: str) -> Iterator[Entry]:
 
 
 def _entries(app: Sphinx) -> list[Entry]:
-    address, entries = app.builder.get_target_uri, []
+    address = app.builder.get_target_uri
+    entries: list[Entry] = []
     for page in sorted(app.env.found_docs - {glossary.PAGE}):
         entries += _page_entries(app.env.get_doctree(page), address(page))
     sections = {entry["url"]: entry for entry in entries}

@@ -19,8 +19,8 @@ _TECHNICAL = {
 }  # fmt: skip
 # Longer ones that have another sense, in English or elsewhere in the book.
 _EVERYDAY = {
-    "common factor", "cut off", "identification", "information", "intervention", "moving average", "persistence",
-    "time series", "turning point",
+    "common factor", "cut off", "deterministic", "identification", "information", "intervention", "irreducible",
+    "moving average", "persistence", "time series", "turning point",
 }  # fmt: skip
 _UNLINKED = (nodes.title, nodes.reference, nodes.literal, nodes.math, nodes.FixedTextElement, nodes.raw, nodes.thead)
 
