@@ -5,8 +5,9 @@ BENCH_VENV ?= .venv-bench
 JOBS ?= logical
 BIN = $(VENV)/bin
 
-NEW_ENOUGH = -c 'import sys; sys.exit(sys.version_info < (3, 11))' >/dev/null 2>&1
-PYTHON ?= $(shell for name in python3 python python3.14 python3.13 python3.12 python3.11; do \
+# The stored outputs and the checks are for the Python of .python-version.
+NEW_ENOUGH = -c 'import sys; sys.exit(sys.version_info < (3, 15))' >/dev/null 2>&1
+PYTHON ?= $(shell for name in python3 python python3.15; do \
 	$$name $(NEW_ENOUGH) && echo $$name && break; done)
 
 # The matrices are small, and test workers would fight over the cores.
@@ -28,7 +29,7 @@ book: $(VENV)/.has-tslab ## build the web pages into _build/html, with warnings 
 test: $(VENV)/.has-test ## run the unit tests, the docstring examples and every chapter
 	$(ONE_THREAD) $(BIN)/python -m pytest --numprocesses $(JOBS) --maxprocesses 8 --dist loadfile $(ARGS)
 
-browser-test: $(VENV)/.has-dev $(if $(TSLAB_HTML),,book) ## build the book, then drive it and JupyterLab in Chromium
+browser-test: $(VENV)/.has-dev node_modules/.package-lock.json $(if $(TSLAB_HTML),,book) ## build the book, then drive it and JupyterLab in browsers
 	$(BIN)/python scripts/chromium.py
 	$(ONE_THREAD) $(BIN)/python -m pytest tests/browser $(ARGS)
 
@@ -45,7 +46,10 @@ refresh: $(VENV)/.has-tslab ## run the chapters and store their outputs (for one
 bench: $(BENCH_VENV)/.has-bench ## time tslab beside its peers
 	$(ONE_THREAD) $(BENCH_VENV)/bin/python -m benchmarks $(ARGS)
 
-install: $(VENV)/.has-dev ## install all that development needs
+install: $(VENV)/.has-dev node_modules/.package-lock.json ## install the packages that development needs
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 # A .has- file records an install, which is repeated only when pyproject.toml changes.
 $(VENV)/.has-tslab: pyproject.toml | $(VENV)/bin/pip
@@ -66,7 +70,7 @@ $(BENCH_VENV)/.has-bench: pyproject.toml | $(BENCH_VENV)/bin/pip
 
 $(VENV)/bin/pip $(BENCH_VENV)/bin/pip:
 	@"$(PYTHON)" $(NEW_ENOUGH) || { \
-		echo "tslab needs Python 3.11 or later, and $(if $(PYTHON),$(PYTHON) is not that,there is none on PATH)."; \
+		echo "tslab needs Python 3.15 or later, and $(if $(PYTHON),$(PYTHON) is not that,there is none on PATH)."; \
 		echo "Install one from python.org, or name yours: make $(MAKECMDGOALS) PYTHON=/path/to/python3"; exit 1; } >&2
 	@"$(PYTHON)" -m venv $(@:/bin/pip=) || { \
 		echo "Python could not make $(@:/bin/pip=). On Debian or Ubuntu, first: sudo apt install python3-venv"; \

@@ -84,9 +84,9 @@ def wheel(repository, tmp_path_factory):
     return next(folder.glob("*.whl"))
 
 
-def reader_with(tmp_path_factory, *packages):
+def reader_with(tmp_path_factory, *packages, python=sys.executable):
     environment = tmp_path_factory.mktemp("venv")
-    run(sys.executable, "-m", "venv", environment, folder=environment)
+    run(python, "-m", "venv", environment, folder=environment)
     reader = Reader(tmp_path_factory.mktemp("home"), environment / ("Scripts" if os.name == "nt" else "bin"))
     reader.run("python", "-m", "pip", "install", "--no-compile", *packages)
     return reader
@@ -205,14 +205,15 @@ def test_book_builds_and_serves(reader):
 
 
 # Colab's versions, where they are old, and one of the small packages, which must stay as it is.
+COLAB_PYTHON = "python3.13"
 COLAB = (
     "ipywidgets==7.7.1",
     "notebook<7",
     "ipykernel==6.17.1",
     "ipython==7.34.0",
-    "pandas==2.2.2",
-    "numpy==2.0.2",
-    "scipy",
+    "pandas==2.2.3",
+    "numpy==2.1.3",
+    "scipy==1.16.3",
     "matplotlib==3.10.0",
     "pyparsing<3.3",
     "joblib==1.4.2",
@@ -254,7 +255,9 @@ assert not exercise.check(5)
 @pytest.fixture(scope="module")
 def light(wheel, tmp_path_factory):
     """A reader on Colab who has run the one line, with the packages that they had before it and after."""
-    reader = reader_with(tmp_path_factory, *COLAB)
+    if not (python := shutil.which(COLAB_PYTHON)):
+        pytest.fail(f"Put Colab's {COLAB_PYTHON} on PATH, or leave these tests out with -k 'not light'.")
+    reader = reader_with(tmp_path_factory, *COLAB, python=python)
     before = set(reader.run("python", "-m", "pip", "freeze").splitlines())
     reader.run("ipython", "-c", install_line(wheel.as_posix()))
     return reader, before, set(reader.run("python", "-m", "pip", "freeze").splitlines())
@@ -307,7 +310,7 @@ def test_after_the_light_route_a_command_says_what_it_needs(light, arguments, pa
 @pytest.mark.parametrize(
     ("system", "machine", "python", "newest"),
     [
-        ("linux", "x86_64", "3.11", "0.68"),
+        ("linux", "x86_64", "3.15", "0.68"),
         ("darwin", "arm64", "3.13", "0.68"),
         ("win32", "AMD64", "3.13", "0.68"),
         ("darwin", "x86_64", "3.13", "0.62.1"),

@@ -54,4 +54,4 @@ class Repository:
         return colab | binder if self.suits_colab else binder
 
     def binder_files(self) -> dict[str, bytes]:
-        return {"binder/requirements.txt": f"{self.for_pip}\n".encode(), "binder/runtime.txt": b"python-3.12\n"}
+        return {"binder/requirements.txt": f"{self.for_pip}\n".encode(), "binder/runtime.txt": b"python-3.13\n"}
