@@ -38,6 +38,7 @@ sphinx:
     myst_heading_anchors: 3
     html_static_path: [book/_static]
     html_css_files: [typefaces.css, tslab.css, look.css, reading.css, print.css]
+    html_js_files: [print.js]
     html_show_copyright: false
     html_context: {default_mode: auto}
     html_theme_options:

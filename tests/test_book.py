@@ -8,6 +8,7 @@ import nbformat
 import pytest
 import yaml
 
+from tslab.publish.light import install_line
 from tslab.publish.links import addresses, place
 from tslab.publish.reader_form import moves
 from tslab.publish.sources import ROOT, notebook_sources
@@ -110,3 +111,7 @@ class TestChapter:
     def test_checks_its_prose_with_hidden_assertions(self, name):
         hidden = [ast.parse(cell.source) for cell in cells(name, "code") if is_hidden(cell)]
         assert any(isinstance(node, ast.Assert) for tree in hidden for node in ast.walk(tree))
+
+
+def test_the_readme_gives_the_line_that_the_packaging_tests_try():
+    assert install_line("git+URL") in (ROOT / "README.md").read_text(encoding="utf-8")
