@@ -80,9 +80,9 @@ def add_pins(module: str, folder: Path = PINS) -> list[str]:
     pins = read_pins(file)
     wanted = {f"{name} {seed}": (name, seed) for name, its in modules().items() if its == module for seed in SEEDS}
     added = {label: pin(*which) for label, which in wanted.items() if label not in pins}
-    if added:
+    if added:  # They go first, so that no earlier line changes, even by a comma.
         lines = (
-            f"{json.dumps(label)}: {json.dumps(each, ensure_ascii=False)}" for label, each in (pins | added).items()
+            f"{json.dumps(label)}: {json.dumps(each, ensure_ascii=False)}" for label, each in (added | pins).items()
         )
         file.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
     return list(added)

@@ -31,7 +31,7 @@ Writing one (ch07_arma.py has every kind)::
 - The tests run the blocks of code in a solution, in order, with `ts`, `np`, `pd` and `ex` in scope. Each
   `ex.check(...)` there must come out right.
 
-Three kinds ask for an argument. ch05_moving_averages.py ends with one of each. Their questions need not vary::
+Three kinds ask for an argument. ch05_moving_averages.py ends with some of each. Their questions need not vary::
 
     Formula("phi^k sigma^2/(1-phi^2)", phi=(-1, 1), sigma=(0.5, 3), k=range(0, 9))
 

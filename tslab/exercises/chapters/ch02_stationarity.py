@@ -428,7 +428,7 @@ def ensemble_reading_problem(draw: Draws) -> Problem:
                 ),
                 Part(
                     'A student says: "Even without being told the models, the table proves that C is stationary. '
-                    'And differencing turns both A and B into white noise." Criticise both claims.',
+                    'And differencing turns both A and B into white noise." Criticize both claims.',
                     model=r"Stationarity is a statement about all times and all lags. Two times and two lags can "
                     r"refute it, but cannot prove it. The differences of A are indeed the white noise $Z_t$. Those of "
                     r"B are $0.5 + Z_t - Z_{t-1}$, with variance 8 and covariance $-4$ at lag 1. They are stationary, "

@@ -472,7 +472,7 @@ def lake_level_report_problem(draw: Draws) -> Problem:
                 Part(
                     "An analyst sees the table, notices that the first three values are the largest, and tests those "
                     "three alone. Another says that any value outside the bounds disproves independence at the 5% "
-                    "level. Criticise each.",
+                    "level. Criticize each.",
                     model=r"The $\chi^2$ distribution holds for a number of lags chosen beforehand. To choose it so as "
                     r"to make $Q$ look large is to reject more often than 5% of the time. The second analyst makes "
                     r"five tests at once. For IID noise, the chance that at least one of five values is outside is $1 "

@@ -533,7 +533,7 @@ def gas_regression_problem(draw: Draws) -> Problem:
                     scheme=[(1, "Uses $t = 109$, and the first quarter's level."), (1, "Undoes the log.")],
                 ),
                 Part(
-                    "Use the residuals' ACF to criticise the model, and suggest a better method.",
+                    "Use the residuals' ACF to criticize the model, and suggest a better method.",
                     model=rf"The significance bounds are $\pm 1.96/\sqrt{{108}} = \pm 0.19$. The values at lags 4 and "
                     rf"8 are ${rho[3]}$ and ${rho[7]}$, far outside them. So seasonality is left, although each "
                     r"quarter's mean was removed: the seasonal pattern must have changed over the years. The remainder "
