@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from pandas.testing import assert_series_equal
+from PIL import Image
 from pytest import approx
 
 import tslab as ts
@@ -99,6 +100,7 @@ CALLS = {name: getattr(ts, name) for name in ONE_ARGUMENT.split()} | {
     "LagPolynomial": 1 - 0.5 * ts.B,
 }
 SEASONAL = {name: getattr(ts, name) for name in ("season_plot", "block_average", "decompose", "stl")} | {
+    "plot": lambda x, period: ts.plot(x[:600], mark_seasons=True, period=period),
     "diff": partial(ts.diff, seasonal_d=1),
     "fit_arima": partial(ts.fit_arima, order=(1, 0, 0), seasonal_order=(0, 1, 1)),
     "auto_arima": partial(ts.auto_arima, max_terms=1),
@@ -241,7 +243,8 @@ def test_every_fit_is_invariant_to_shift_and_scale(name, exponent, shift):
 @every_call
 def test_a_name_stays_text(name, monkeypatch):
     figures = []
-    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
+    blank = Image.new("RGB", (1, 1))  # Drawing is slow.
+    monkeypatch.setattr(Figure, "savefig", lambda figure, file, **_: figures.append(figure) or blank.save(file, "png"))
     result = ONE_STEP[name](pd.Series(VALUES, name=NAME))
     if isinstance(result, pd.Series):
         assert result.name == NAME

@@ -1,16 +1,16 @@
 """The array types that numerical functions speak in, and the check of a list of coefficients."""
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tslab.errors import InputError, brief, check_count
 
-Vector: TypeAlias = NDArray[np.floating[Any]]
-Matrix: TypeAlias = NDArray[np.floating[Any]]
-Roots: TypeAlias = NDArray[np.complex128]
-Seed: TypeAlias = int | np.random.Generator | None
+type Vector = NDArray[np.floating[Any]]
+type Matrix = NDArray[np.floating[Any]]
+type Roots = NDArray[np.complex128]
+type Seed = int | np.random.Generator | None
 
 
 def check_vector(name: str, value: Any) -> Vector:

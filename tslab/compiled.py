@@ -18,16 +18,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from types import FunctionType, ModuleType
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numpy as np
 
 from tslab.errors.interrupts import interrupts_kept, reraise_interrupt
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-def compiled(function: Function) -> Function:
+def compiled[Function: Callable[..., Any]](function: Function) -> Function:
     """Run `function` as machine code where that is possible, and as it stands where it is not."""
     return cast(Function, _Kernel(cast(FunctionType, function)))
 

@@ -25,6 +25,7 @@ CELLS = {
     "first": "a",
     "from ipywidgets import interact; interact(lambda n=9: ts.plot(x[:n], title='w'));": "w",
     "for k in 'abcdefghijkl':\n    ts.plot(x, title=k)\nassert len(plt.get_fignums()) == 10": "abcdefghijkl",
+    "_ = ts.exercises.Problem(question='?', solution=[ts.plot(x)], answer=ts.exercises.Number(1))": "",
     "ts.plot(x, title='h'); ts.plot(x, title='i')": "hi",
     "j = ts.plot(x, title='j'); plt.show(); j.axes[0].set_title('k'); j": "jk",
 }

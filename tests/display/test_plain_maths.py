@@ -12,6 +12,7 @@ from tslab.display.plain_maths import plain_maths
         (r"\frac{\sigma^2}{2\pi}", "(σ²)/(2π)"),
         (r"\frac{1}{12} + \frac{a}{\phi_1} + \tfrac12", "1/12 + a/φ_1 + 1/2"),
         (r"2\times\frac{a}{b}", "2×a/b"),
+        (r"\cos\frac{k}{3} + \frac12x", "cos(k/3) + (1/2)x"),
         (r"\phi\hat{x} + \pi\mathrm{e}", "φx̂ + πe"),
         (r"\Lambda \varphi \int \partial \mathbb{E}", "Λ φ ∫ ∂ E"),
         (r"\begin{pmatrix} 1 & \phi \\ 0 & 1 \end{pmatrix}", "[1, φ; 0, 1]"),

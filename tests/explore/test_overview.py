@@ -33,8 +33,7 @@ def test_the_page_leaves_no_explorer_out(monkeypatch):
     calls = [cell.source for cell in nbformat.read("explorers.ipynb", 4).cells if cell.source.startswith("ts.explore")]
     cards = [card for call in calls for card in eval(call).cards]
     assert [card.name for card in cards] == ts.explore.catalog().index.tolist()
-    shown = {card.name for card in cards if ".ipynb#" in card._place() or "welcome.ipynb" in card._place()}
-    assert [card.name for card in cards if card.name not in shown] == [], "No page shows these."
+    assert [card.name for card in cards if ".ipynb#" not in card._place()] == [], "No chapter shows these."
 
 
 @pytest.mark.parametrize(("chapters", "book"), [((0,), None), (("arma",), None), ((), "nowhere"), ((), 3)])

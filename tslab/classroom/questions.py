@@ -51,6 +51,11 @@ class Question:
     by_name: bool = True
 
     @property
+    def is_left_out(self) -> bool:
+        """A chapter's written problems go on a sheet only by name, so that the chapter alone is marked by machine."""
+        return self.file is None and not self.by_name and self.kind_name == "written"
+
+    @property
     def title(self) -> str:
         return self.definition.title
 
@@ -155,8 +160,7 @@ def _chosen(choice: str, titles: Mapping[int, str]) -> list[Question]:
     if choice in modules():
         return [find(choice)]
     chapters = _chapters(choice, titles)
-    questions = [replace(find(name), by_name=False) for name in modules() if chapter_of(name) in chapters]
-    return [question for question in questions if question.kind_name != "written"]
+    return [replace(find(name), by_name=False) for name in modules() if chapter_of(name) in chapters]
 
 
 def choose(choices: Sequence[str], titles: Mapping[int, str]) -> list[Question]:

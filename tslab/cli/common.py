@@ -2,13 +2,12 @@
 
 import argparse
 from pathlib import Path
-from typing import TypeAlias
 
 from tslab.errors import InputError
 from tslab.errors.encodings import legible
 from tslab.publish.sources import ROOT
 
-Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+type Commands = argparse._SubParsersAction[argparse.ArgumentParser]
 
 
 def say(message: str) -> None:

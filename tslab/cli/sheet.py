@@ -26,6 +26,8 @@ _READING = {
     "encoding": ("NAME", "the code page of a file that is not UTF-8, such as cp1251"),
 }
 
+_UNMARKED = {"function": " (a function: not marked)", "written": " (written: name it, and mark it yourself)"}
+
 
 def _chapter_names() -> dict[int, str]:
     stems = sorted(path.stem for path in (ROOT / "book").glob("*/[0-9][0-9]_*.ipynb"))
@@ -43,9 +45,7 @@ def _list(choices: list[str]) -> None:
         heading = question.file or f"Chapter {chapter_of(question.name)}: {names[chapter_of(question.name)]}"
         if heading != place:
             say(str(place := heading))
-        unmarked = {"function": " (a function: not marked)", "written": " (for you to mark)"}.get(
-            question.kind_name, ""
-        )
+        unmarked = _UNMARKED.get(question.kind_name, "")
         say(f"  {question.name:{width}}  {question.title}{unmarked}")
 
 
@@ -68,7 +68,7 @@ def _run(options: argparse.Namespace) -> None:
     refuse_originals(folder.resolve())
     check_free(folder)
     students = None if options.class_list is None else read_class(options.class_list, say, **reading)
-    questions = choose(options.exercises, _chapter_names())
+    questions = [each for each in choose(options.exercises, _chapter_names()) if not each.is_left_out]
     if students is None:
         name, files = set_practice(folder, title, questions, options.seed, say)
         write_new(folder, files)

@@ -94,7 +94,7 @@ def mcleod_li(x: Any, lags: int | None = None) -> HypothesisTest:
     listed = elided([tex(value, 3) for value in rho], r",\ ", most=7)
     return HypothesisTest(
         "McLeod-Li",
-        terms.sum(),
+        float(terms.sum()),
         chdtrc(lags, terms.sum()),
         df=lags,
         symbol="Q",
@@ -121,7 +121,9 @@ def sign_bias(x: Any) -> HypothesisTest:
     last = z[:-1]
     columns = np.column_stack([last < 0, np.minimum(last, 0), np.maximum(last, 0)])
     rows, r_squared = _explained(z[1:] ** 2, columns, "sign-bias")
-    after_fall, after_rise = (float(np.nansum(z[1:][side] ** 2)) / max(side.sum(), 1) for side in (last < 0, last >= 0))
+    after_fall, after_rise = (
+        float(np.nansum(z[1:][side] ** 2)) / max(int(side.sum()), 1) for side in (last < 0, last >= 0)
+    )
     where = f"In {verbatim(subject(x, data))}, the sign and size of one shock"
     return HypothesisTest(
         "sign-bias",

@@ -194,7 +194,7 @@ def sample_mean(x: Any, lags: int | None = None) -> SampleMean:
         "standard error is probably too small. Check that the series is stationary, or use more lags."
     )
     return SampleMean(
-        data.observed.mean(),
+        float(data.observed.mean()),
         variance,
         gamma[0] + variance,  # The spread about the sample mean falls short of γ(0) by the variance of that mean.
         n,

@@ -1,6 +1,6 @@
 """The mean and covariance of a process as functions of time, whether or not it is stationary."""
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from tslab.arrays import Vector
 from tslab.errors import InputError, brief
 
-Times: TypeAlias = NDArray[np.int64]
+type Times = NDArray[np.int64]
 
 _LAST_TIME = 10**6
 

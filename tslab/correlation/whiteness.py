@@ -69,7 +69,7 @@ def _portmanteau(name: str, x: Any, lags: int | None, fitted: int | None) -> Hyp
     who, plural = speaker(x, data), is_fit(x)
     return HypothesisTest(
         name,
-        terms.sum(),
+        float(terms.sum()),
         scipy.special.chdtrc(lags - fitted, terms.sum()),
         df=lags - fitted,
         symbol="Q",

@@ -27,7 +27,7 @@ def bounds_step(value: float, z: float, error: str, bound: float) -> str:
 
 def explain_sample(x: Vector, z: float, bounds: Vector, bands: str, lag: int) -> Explanation:
     seen = ~np.isnan(x)
-    n, mean, gamma = int(seen.sum()), x[seen].mean(), sample_autocovariances(x, lag)
+    n, mean, gamma = int(seen.sum()), float(x[seen].mean()), sample_autocovariances(x, lag)
     show = board_format(x[seen]) if n <= 12 else tex
 
     def products(k: int) -> str:

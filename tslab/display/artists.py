@@ -1,7 +1,5 @@
 """Marks as Matplotlib artists."""
 
-from typing import TypeVar
-
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -13,8 +11,6 @@ from tslab.display.panel import Fill, Mark, Shape, Words
 
 # One level for all, so that marks are drawn in the order given, and above the grid.
 _LEVEL = 2
-
-Drawn = TypeVar("Drawn", bound=Artist)
 
 
 def fill_path(mark: Fill) -> Path:
@@ -40,7 +36,7 @@ def _line(mark: Shape) -> Line2D:
     )
 
 
-def _labelled(artist: Drawn, mark: Mark) -> Drawn:
+def _labelled[Drawn: Artist](artist: Drawn, mark: Mark) -> Drawn:
     """So that a legend of the reader's own names it, with a dollar sign as itself."""
     if mark.label:
         artist.set_label(mark.label.replace("$", r"\$"))

@@ -4,13 +4,15 @@ import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 
+import numpy as np
+
 Formatter = Callable[[float], str]
 
 # Denominators that people write as fractions. Fifths and tenths they write as decimals.
 _SIMPLE_DENOMINATORS = {1, 2, 3, 4, 6, 7, 8, 9, 12, 16, 24}
 
 
-def number(value: float, digits: int = 4) -> str:
+def number(value: float | np.floating, digits: int = 4) -> str:
     """So many significant digits, but never fewer than the whole part has."""
     if not math.isfinite(value):
         return "NaN" if math.isnan(value) else "∞" if value > 0 else "-∞"
@@ -52,7 +54,7 @@ def joined(words: Iterable[str], conjunction: str = "and") -> str:
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
-def tex(value: float, digits: int = 4) -> str:
+def tex(value: float | np.floating, digits: int = 4) -> str:
     """A decimal number in LaTeX."""
     mantissa, _, exponent = number(value, digits).replace("∞", r"\infty").partition("e")
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa

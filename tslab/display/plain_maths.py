@@ -38,7 +38,10 @@ def _operand(latex: str) -> str:
 
 def _quotient(match: re.Match[str]) -> str:
     is_product = re.match(r"[\d.]+[^\d.]", match[2])
-    return f"{_operand(match[1])}/{f'({match[2]})' if is_product else _operand(match[2])}"
+    quotient = f"{_operand(match[1])}/{f'({match[2]})' if is_product else _operand(match[2])}"
+    # Or a function would seem to take the numerator alone, and the next factor to be in the denominator.
+    is_argument = re.search(r"(?:cos|sin|tan|log|ln|exp) ?$", match.string[: match.start()])
+    return f"({quotient})" if is_argument or match.string[match.end() :][:1].isalpha() else quotient
 
 
 def plain_maths(latex: str) -> str:

@@ -4,11 +4,9 @@ import functools
 import inspect
 import re
 from collections.abc import Callable, Collection
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 from tslab.errors import InputError, did_you_mean
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def _by_name(table: dict[str, Any]) -> dict[str, Any]:
@@ -149,7 +147,7 @@ def _advice(function: str, name: str, known: list[str]) -> str:
     return f"It takes {', '.join(known) or 'none'}.{did_you_mean(name, known)}"
 
 
-def explaining_arguments(function: Function) -> Function:
+def explaining_arguments[Function: Callable[..., Any]](function: Function) -> Function:
     """The same function, whose refusal of an unknown keyword says what to write instead."""
 
     @functools.wraps(function)

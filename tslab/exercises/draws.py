@@ -2,14 +2,11 @@
 
 import zlib
 from collections.abc import Iterable, Sequence
-from typing import TypeVar
 
 import numpy as np
 
 from tslab.arrays import Vector
 from tslab.errors import InputError
-
-T = TypeVar("T")
 
 _BURN_IN = 500
 
@@ -36,7 +33,7 @@ class Draws:
             raise InputError("There is nothing to draw from: the list is empty, or the low end is above the high one.")
         return int(self._state.randint(low, high + 1, dtype=np.int64))
 
-    def pick(self, options: Sequence[T]) -> T:
+    def pick[T](self, options: Sequence[T]) -> T:
         """One of the `options`."""
         return options[self.integer(0, len(options) - 1)]
 
@@ -44,12 +41,12 @@ class Draws:
         """Either -1 or 1."""
         return self.pick((-1, 1))
 
-    def shuffled(self, options: Iterable[T]) -> list[T]:
+    def shuffled[T](self, options: Iterable[T]) -> list[T]:
         """All the `options`, in a random order."""
         listed = list(options)
         return [listed[place] for place in self._state.permutation(len(listed))]
 
-    def sample(self, options: Iterable[T], count: int) -> list[T]:
+    def sample[T](self, options: Iterable[T], count: int) -> list[T]:
         """`count` of the `options`, none of them twice."""
         return self.shuffled(options)[:count]
 

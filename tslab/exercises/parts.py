@@ -45,6 +45,9 @@ def _as_block(part: Any) -> Block:
     if isinstance(part, pd.DataFrame):
         return Table.of(part)
     if hasattr(part, "savefig"):
+        from tslab.display.current import release  # Matplotlib is slow to import.
+
+        release(part)  # Or a notebook would show it when the cell ends, even if it belongs to the solution.
         return Drawing(part)
     if all(callable(getattr(part, form, None)) for form in ("text", "html", "latex")):
         return part

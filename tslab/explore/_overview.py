@@ -74,9 +74,6 @@ class _Card:
         if notebook is None:
             return words
         heading = _section(notebook, self.name)
-        front = notebook.parents[1] / "welcome.ipynb"
-        if not heading and front.is_file() and f"explore.{self.name}(".encode() in front.read_bytes():
-            notebook, words = front, "The front page"
         words += f": {heading}" if heading else ""
         return f'<a href="{html.escape(_address(notebook, heading))}">{escape_html(words)}</a>'
 

@@ -43,6 +43,7 @@ class Screen:
         if shown is None:
             self.figure, self.image.layout.display = None, "none"
             return
+        figure: Figure | None
         if isinstance(shown, Picture):
             png, figure = self.canvas.png(shown), self.canvas.figure
         else:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -25,8 +25,6 @@ from tslab.fitting.rivals import rival_doubts
 from tslab.fitting.spurious import spurious_doubts
 from tslab.fitting.summary import FitSummary, fitted_picture, parameter_table, summary
 from tslab.series.door import Observations
-
-AnyForecast = TypeVar("AnyForecast", bound=Forecast)
 
 NOT_CONVERGED = (
     "The search stopped before it converged, so these may not be the best estimates. "
@@ -239,7 +237,7 @@ class Fit(FitHooks):
         last, steps = self._pieces[-1], check_steps(steps)
         return open_times(exog, last, replace(last, values=np.zeros(steps), index=last.future(steps)))
 
-    def _skipping_holidays(self, forecast: AnyForecast, exog: Any) -> AnyForecast:
+    def _skipping_holidays[AnyForecast: Forecast](self, forecast: AnyForecast, exog: Any) -> AnyForecast:
         """A new forecast, on the days that its regressors were taken from."""
         if exog is not None:
             times = self._times_ahead(len(forecast), exog)

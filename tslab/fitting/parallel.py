@@ -4,13 +4,10 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from tslab.display.page import is_static
 from tslab.errors import InputError, brief, filters_restored
-
-Job = TypeVar("Job")
-Result = TypeVar("Result")
 
 # A job that ends sooner shows no bar.
 _PATIENCE_SECONDS = 1.0
@@ -29,7 +26,9 @@ def _watched() -> bool:
     return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
 
 
-def run_all(function: Callable[[Job], Result], jobs: Sequence[Job], n_jobs: int, label: str) -> list[Result]:
+def run_all[Job, Result](
+    function: Callable[[Job], Result], jobs: Sequence[Job], n_jobs: int, label: str
+) -> list[Result]:
     """`function` of each job, in order. joblib's `parallel_config` chooses where they run."""
     if check_jobs(n_jobs) == 1:
         return _run(function, jobs, n_jobs, label)
@@ -38,7 +37,7 @@ def run_all(function: Callable[[Job], Result], jobs: Sequence[Job], n_jobs: int,
         return _run(function, jobs, n_jobs, label)
 
 
-def _run(function: Callable[[Job], Result], jobs: Sequence[Job], n_jobs: int, label: str) -> list[Result]:
+def _run[Job, Result](function: Callable[[Job], Result], jobs: Sequence[Job], n_jobs: int, label: str) -> list[Result]:
     if n_jobs == 1:
         results = map(function, jobs)
     else:

@@ -23,14 +23,14 @@ def spurious_doubts(fit: "Fit") -> list[str]:
     """In a short series the test rejects little, so the residuals must be persistent as well. Gaps are closed up."""
     y, design = fit._least_squares()
     errors = residuals_of(y[~np.isnan(y)], design[~np.isnan(y)])
-    if not _is_persistent(errors) or fit._regression is None:
+    # ARMA errors may have taken up the persistence, and then the standard errors allow for it.
+    if not _is_persistent(errors) or fit._regression is None or not _is_persistent(fit._errors[0]):
         return []
     try:
         test = adf(marked(pd.Series(errors), fit._regression))
     except InputError:
         return []
-    # ARMA errors may have taken up the persistence, and then the standard errors allow for it.
-    if test.rejects() or not _is_persistent(fit._errors[0]):
+    if test.rejects():
         return []
     return [
         f"The residuals look like a random walk ({test._evidence()}), so the regression may be spurious, and its "

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from operator import attrgetter, methodcaller
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 
@@ -19,10 +19,9 @@ from tslab.series.scales import Scale
 from tslab.series.tables import TableObservations
 
 _MOST_PANELS = 6
-Part = TypeVar("Part")
 
 
-def part_named(parts: Mapping[Hashable, Part], name: Hashable) -> Part:
+def part_named[Part](parts: Mapping[Hashable, Part], name: Hashable) -> Part:
     if not isinstance(name, Hashable) or name not in parts:
         raise InputError(f"There is no series {brief(name)}. Choose from {joined(map(brief, parts), 'or')}.")
     return parts[name]

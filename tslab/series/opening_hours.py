@@ -53,7 +53,7 @@ def _closed(seen: Ticks, chances: Ticks, known: Mask, least_absences: int, short
     rare = (share <= _RARE * share.max()) & (absences >= np.where(seen, 2, 1) * least_absences) & ~known
     doubtful = rare | known
     missed = (absences[~doubtful].sum() + 1) / (chances[~doubtful].sum() + 2)
-    runs = np.cumsum(~doubtful) % max((~doubtful).sum(), 1)
+    runs = np.cumsum(~doubtful) % max(int((~doubtful).sum()), 1)
     surprise = -np.log(missed) * np.bincount(runs, absences * rare)
     convincing = (surprise > np.log(100 * (~known).sum())) & (np.bincount(runs, doubtful) >= shortest)
     return known | (rare & convincing[runs])

@@ -2,13 +2,13 @@
 
 import datetime
 from dataclasses import dataclass
-from typing import Any, Literal, Self, TypeAlias
+from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-Ticks: TypeAlias = NDArray[np.int64]
+type Ticks = NDArray[np.int64]
 
 _DAY = pd.Timedelta(days=1)
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -139,7 +139,7 @@ def calendar_days(index: pd.Index) -> NDArray[np.datetime64]:
     return index.tz_localize(None).to_numpy().astype("M8[D]")
 
 
-Roll: TypeAlias = Literal["forward", "backward"] | None
+type Roll = Literal["forward", "backward"] | None
 
 
 def _days_of(months: Ticks, day: int | Ticks, roll: Roll) -> NDArray[np.datetime64]:

@@ -1,7 +1,7 @@
 """Put rows in order of time, and give each skipped time a row of its own."""
 
 import datetime
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,8 +14,6 @@ from tslab.series.reading.date_forms import written
 from tslab.series.reading.dates import read_dates
 from tslab.series.spacing import Spacing, Ticks
 from tslab.series.uneven import average, carry_forward
-
-Rows = TypeVar("Rows", pd.Series, pd.DataFrame)
 
 _BY_POSITION = "If the rows are already in order and evenly spaced, drop the index with .reset_index(drop=True)."
 _GIVE_ZONE = 'give the times their zone, as in .tz_localize("Europe/London", ambiguous="infer").'
@@ -68,7 +66,7 @@ def _from_objects(index: pd.Index) -> pd.Index:
     )
 
 
-def _without_repeats(rows: Rows) -> Rows:
+def _without_repeats[Rows: (pd.Series, pd.DataFrame)](rows: Rows) -> Rows:
     """The two passes through the hour that the clocks repeat become one. Any other repeat is refused."""
     index = rows.index
     repeats = index[index.duplicated()]
@@ -98,7 +96,7 @@ def _without_repeats(rows: Rows) -> Rows:
     return merged
 
 
-def in_order(rows: Rows) -> Rows:
+def in_order[Rows: (pd.Series, pd.DataFrame)](rows: Rows) -> Rows:
     """The rows, oldest first."""
     if not rows.index.is_unique:
         rows = _without_repeats(rows)
@@ -156,7 +154,7 @@ def _warn_of_gaps(index: pd.Index, spacing: Spacing, absent: pd.Index) -> None:
     )
 
 
-def on_grid(rows: Rows, spacing: Spacing, *, came_in_order: bool = True) -> Rows:
+def on_grid[Rows: (pd.Series, pd.DataFrame)](rows: Rows, spacing: Spacing, *, came_in_order: bool = True) -> Rows:
     """The rows with NaN at each skipped time. Closed times, such as holidays among business days, are closed up."""
     index = rows.index
     if isinstance(index, pd.RangeIndex) and index.step == spacing.step and type(spacing) is Spacing:

@@ -5,14 +5,11 @@ goes a fingerprint, one letter for each value. A stretch of the series matches a
 """
 
 from collections.abc import Sequence
-from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from tslab.arrays import Vector
-
-Data = TypeVar("Data", pd.Series, pd.DataFrame)
 
 # A shorter stretch could match by chance.
 _SHORTEST_STRETCH = 8
@@ -23,7 +20,7 @@ def _fingerprint(values: Vector) -> str:
     return (hashes % 64 + ord("0")).astype(np.uint8).tobytes().decode("ascii")
 
 
-def record_units(data: Data, units: str, other_columns: Sequence[str] = ()) -> Data:
+def record_units[Data: (pd.Series, pd.DataFrame)](data: Data, units: str, other_columns: Sequence[str] = ()) -> Data:
     """Note in `data.attrs` that its values, as they are now, are in these units: all but those of `other_columns`."""
     described = data.drop(columns=list(other_columns)) if other_columns else data
     columns = described.to_numpy(float).reshape(len(data), -1).T

@@ -1,6 +1,6 @@
 """From a series to its Fourier transform and periodogram."""
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import scipy
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from tslab.arrays import Vector
 
-Complex: TypeAlias = NDArray[np.complexfloating[Any, Any]]
+type Complex = NDArray[np.complexfloating[Any, Any]]
 
 
 def remove_trend(x: Vector, kind: str | None) -> Vector:

@@ -131,8 +131,8 @@ def stl(
     and a half cycles. `robust=True` leaves outliers in the remainder, where they cannot distort the other components.
     `multiplicative=True` decomposes the logs, and returns factors. The period comes from the dates, unless given.
 
-    The defaults and the results are those of R's `stl`, with two exceptions. The local lines keep their slopes in a
-    series hundreds of cycles long, where R flattens them. And the robust weights always use the true median, which
+    For the same window, the results are those of R's `stl`, with two exceptions. The local lines keep their slopes in
+    a series hundreds of cycles long, where R flattens them. And the robust weights always use the true median, which
     R 4.2 sometimes misses in a series of even length.
 
     >>> parts = ts.stl(ts.datasets.load("nottingham"), seasonal_window=7)

@@ -40,7 +40,8 @@ class Sketch:
         self.ax.set_axis_off()
 
     def words(self, at: Point, words: str, color: str = INK, size: float = 11, **style: Any) -> None:
-        self.ax.text(*at, words, color=color, size=size, **{"ha": "center", "va": "center"} | style)
+        style = {"ha": "center", "va": "center"} | style
+        self.ax.text(*at, words, color=color, size=size, **style)
 
     def box(self, at: Point, size: Point, words: str = "", color: str = BLUE) -> None:
         corner = at[0] - size[0] / 2, at[1] - size[1] / 2

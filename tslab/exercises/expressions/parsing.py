@@ -5,11 +5,11 @@ A tree is a number as it was typed, a name, or a tuple of an operator or functio
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
 from tslab.exercises.expressions.symbols import FUNCTIONS, GREEK
 
-Tree: TypeAlias = str | tuple[Any, ...]
+type Tree = str | tuple[Any, ...]
 
 LONGEST = 500
 MOST_TOKENS = 150

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self, TypeAlias
+from typing import Any, ClassVar, Self
 
 from tslab.display.blocks import Block
 from tslab.display.markup import to_html, verbatim
@@ -10,7 +10,7 @@ from tslab.errors import InputError, brief, check_number
 from tslab.exercises.draws import Draws
 
 # All that marking needs of an answer. Except for a function, it is plain data that can be stored as JSON.
-Record: TypeAlias = Any
+type Record = Any
 
 
 class Unreadable(Exception):

@@ -39,7 +39,7 @@ class VAROrder(Plottable):
     def __init__(self, data: TableObservations, max_order: int, criterion: str) -> None:
         n, k, orders = len(data) - max_order, len(data.names), pd.RangeIndex(max_order + 1, name="order")
         log_dets = np.array([autoregression(data, order, max_order).log_det for order in orders])
-        loglik = -n / 2 * (k * np.log(2 * np.pi * np.e) + log_dets + np.log(data.values.var(axis=0)).sum())
+        loglik = -n / 2 * (k * (np.log(2 * np.pi) + 1) + log_dets + np.log(data.values.var(axis=0)).sum())
         counts = orders.to_numpy() * k**2 + k + k * (k + 1) // 2
         prices = {"aic": 2, "hq": 2 * np.log(np.log(n)), "bic": np.log(n)}
         criteria = {name: price * counts - 2 * loglik for name, price in prices.items()}

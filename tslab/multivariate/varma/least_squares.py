@@ -126,7 +126,7 @@ class LeastSquares:
     @property
     def loglik(self) -> float:
         log_det = np.linalg.slogdet(self._solution.cov)[1] + 2 * np.log(self._standardized[2]).sum()
-        return float(-self.rows / 2 * (self.spec.k * np.log(2 * np.pi * np.e) + log_det))
+        return float(-self.rows / 2 * (self.spec.k * (np.log(2 * np.pi) + 1) + log_det))
 
     @cached_property
     def _of_coefficients(self) -> CoefficientCovariance:

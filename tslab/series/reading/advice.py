@@ -3,11 +3,9 @@
 import json
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from tslab.errors import InputError, caught_warnings
-
-Result = TypeVar("Result")
 
 _MOST_TRIALS = 16
 _MOST_OFFERS = 4
@@ -88,7 +86,7 @@ def _quoted(message: str, line_at: Callable[[int], str]) -> str:
     )
 
 
-def with_advice(read: Callable[..., Result], given: Mapping[str, Any], line_at: Callable[[int], str]) -> Result:
+def with_advice[Result](read: Callable[..., Result], given: Mapping[str, Any], line_at: Callable[[int], str]) -> Result:
     """`read(**given)`, or its refusal with the remedies that work and the text of each row that it names."""
     try:
         return read(**given)

@@ -50,7 +50,7 @@ def _with_centuries(column: Column, years: Ticks) -> Ticks:
         "If that is wrong, write the years with four digits.",
         DataWarning,
     )
-    return full
+    return full.astype(np.int64)
 
 
 def _days(years: Ticks, months: Ticks, days: Ticks) -> NDArray[np.datetime64]:

@@ -47,7 +47,7 @@ def _tells_apart(series: Ticks, times: Ticks, *, by_words: bool) -> bool:
         return True
     # A measurement may differ within each time by chance, but its values do not each come back at most times.
     lasting = by_words or 2 * np.median(sizes) > sizes.max()
-    return bool(lasting and 2 * len(sizes) <= n and 2 * (n - distinct) >= max(n - sizes.max(), 4))
+    return bool(lasting and 2 * len(sizes) <= n and 2 * (n - distinct) >= max(n - int(sizes.max()), 4))
 
 
 def find_stack(index: pd.Index, words: dict[int, Any], numbers: dict[int, Any], measured: int) -> Stack | None:

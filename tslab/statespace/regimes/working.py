@@ -87,7 +87,7 @@ def chain_steps(model: Switching) -> list[Step]:
         between, total = float(delta @ (model.means - mean) ** 2), model.autocovariances(0)[0]
         steps.append(
             r"Its variance is that of the deviations from the state's mean, plus $\sum_i \delta_i (\mu_i - \mu)^2$ "
-            rf"between the states.$${_weighted(delta, (model.means - mean) ** 2)} = {tex(between)}$$"
+            rf"between the states.$${_weighted(delta, (model.means - mean) ** 2)} = {tex(float(between))}$$"
             rf"$$\gamma(0) = {tex(total - between)} + {tex(between)} = {tex(total)}$$"
         )
     return steps
