@@ -2,7 +2,7 @@
 
     python scripts/pin_interface.py
 
-A line of tests/public_interface.txt is replaced only by one that keeps its promise. To break one, delete its line.
+No line of tests/public_interface.txt is ever changed. A signature that has grown gets a second line.
 """
 
 import argparse
@@ -110,15 +110,15 @@ def keeps(promised: str, now: str | None) -> bool:
     )
 
 
-def read_pins(file: Path = PINS) -> dict[str, str]:
+def read_pins(file: Path = PINS) -> list[tuple[str, str]]:
     lines = file.read_text(encoding="utf-8").splitlines() if file.exists() else []
-    return {name: bracket + rest for name, bracket, rest in (line.partition("(") for line in lines)}
+    return [(name, bracket + rest) for name, bracket, rest in (line.partition("(") for line in lines)]
 
 
-def broken(pins: dict[str, str], found: dict[str, str]) -> list[str]:
+def broken(pins: list[tuple[str, str]], found: dict[str, str]) -> list[str]:
     return [
         f"{name}{promised} is {f'now {name}{found[name]}' if name in found else 'gone'}"
-        for name, promised in pins.items()
+        for name, promised in pins
         if not keeps(promised, found.get(name))
     ]
 
@@ -126,12 +126,14 @@ def broken(pins: dict[str, str], found: dict[str, str]) -> list[str]:
 def add_pins(file: Path = PINS) -> list[str]:
     """Add what is new or has grown, and give the names."""
     pins, (found, inherited) = read_pins(file), interface()
+    latest = dict(pins)
     added = {
         name: now
         for name, now in found.items()
-        if (now != pins[name] and keeps(pins[name], now) if name in pins else name not in inherited)
+        if (now != latest[name] and keeps(latest[name], now) if name in latest else name not in inherited)
     }
-    file.write_text("".join(f"{name}{now}\n" for name, now in sorted((pins | added).items())), encoding="utf-8")
+    lines = sorted([*pins, *added.items()], key=lambda pin: pin[0])
+    file.write_text("".join(f"{name}{now}\n" for name, now in lines), encoding="utf-8")
     return list(added)
 
 

@@ -19,7 +19,7 @@ CLASSES = {name: value for name, value in PUBLIC.items() if inspect.isclass(valu
 
 def test_nothing_that_was_promised_is_gone_or_changed():
     pins = read_pins()
-    assert {"tslab.fit_arima", "tslab.Fit.forecast", "tslab.ARIMA.ar", "tslab.datasets.load"} <= pins.keys()
+    assert {"tslab.fit_arima", "tslab.Fit.forecast", "tslab.ARIMA.ar", "tslab.datasets.load"} <= dict(pins).keys()
     assert broken(pins, interface()[0]) == []
 
 
@@ -48,6 +48,7 @@ def test_recording_adds_and_never_hides_a_break(tmp_path):
     (file := tmp_path / "pins.txt").write_text("tslab.acf(y)\ntslab.gone\ntslab.pacf(x)\n")
     added = add_pins(file)
     assert {"tslab.pacf", "tslab.ARMA is a tslab.ARIMA"} <= set(added) and "tslab.ARMA.acf" not in added
+    assert "tslab.pacf(x)\ntslab.pacf(x, " in file.read_text()
     changed, gone = broken(read_pins(file), interface()[0])
     assert changed.startswith("tslab.acf(y) is now tslab.acf(x, ") and gone == "tslab.gone is gone"
 

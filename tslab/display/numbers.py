@@ -16,7 +16,7 @@ def number(value: float | np.floating, digits: int = 4) -> str:
     """So many significant digits, but never fewer than the whole part has."""
     if not math.isfinite(value):
         return "NaN" if math.isnan(value) else "∞" if value > 0 else "-∞"
-    if 10**digits - 0.5 <= abs(value) < 1e9:
+    if 10**digits - 0.5 <= math.fabs(value) < 1e9:
         return f"{value:.0f}"
     return f"{value + 0.0:.{digits}g}"
 

@@ -12,7 +12,8 @@ _SPELLINGS = {
     "∝": "prop. to", "⊥": "_|_", "∇": "nabla", "∂": "d", "∫": "integral", "⌊": "floor(", "⌋": ")", "⌈": "ceil(",
     "⌉": ")", "⟨": "<", "⟩": ">", "⁄": "/", "′": "'", "‘": "'", "’": "'", "“": '"', "”": '"', "°": "deg", "©": "(c)",
     "€": "EUR", "£": "GBP", "λ": "lambda", "Λ": "Lambda", "ß": "ss", "æ": "ae", "Æ": "AE", "ø": "o", "Ø": "O",
-    "⊗": "(x)", "ł": "l", "Ł": "L", "đ": "d", "Đ": "D", "ı": "i", "\u0302": "_hat", "\u0304": "_bar", "\u0303": "_tilde",
+    "ł": "l", "Ł": "L", "đ": "d", "Đ": "D", "ı": "i", "\u0302": "_hat", "\u0304": "_bar", "\u0303": "_tilde",
+    "⊗": "(x)",
 }  # fmt: skip
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿʲᵀ", "₀-ₜ"
 # Four Greek letters together are a word, which the letters' names would not spell.

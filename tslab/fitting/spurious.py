@@ -7,7 +7,6 @@ import pandas as pd
 
 from tslab.arrays import Vector
 from tslab.correlation.cointegration import marked, residuals_of
-from tslab.correlation.unit_roots import adf
 from tslab.errors import InputError
 
 if TYPE_CHECKING:
@@ -26,6 +25,8 @@ def spurious_doubts(fit: "Fit") -> list[str]:
     # ARMA errors may have taken up the persistence, and then the standard errors allow for it.
     if not _is_persistent(errors) or fit._regression is None or not _is_persistent(fit._errors[0]):
         return []
+    from tslab.correlation.unit_roots import adf  # It brings much of SciPy, which a first fit should not wait for.
+
     try:
         test = adf(marked(pd.Series(errors), fit._regression))
     except InputError:

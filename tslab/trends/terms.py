@@ -191,7 +191,7 @@ class Terms:
                 rf"Setting both derivatives to zero gives the normal equations. Their solution is the line through "
                 rf"$(\bar t, \bar x)$ with the slope"
                 rf"$$\hat\beta_1 = \frac{{\sum (t - \bar t)(x_t - \bar x)}}{{\sum (t - \bar t)^2}} = "
-                rf"\frac{{{tex(float(across @ up), 5)}}}{{{tex(across @ across, 5)}}} = {tex(values['t'])}$$"
+                rf"\frac{{{tex(float(across @ up), 5)}}}{{{tex(float(across @ across), 5)}}} = {tex(values['t'])}$$"
                 rf"$$\hat\beta_0 = \bar x - \hat\beta_1 \bar t = {tex(y.mean(), 5)} - {bracketed(values['t'])} \times "
                 rf"{tex(t.mean(), 6)} = {tex(values['intercept'])}$$"
             )

@@ -110,7 +110,7 @@ def correlation_working(model: Switching, lag: int) -> Explanation:
     steps = [
         rf"The chain has $\delta = {_row(delta)}$, and$$P^{{{lag}}} = {_matrix(power)}$$",
         rf"The states' means lie at ${_row(offsets)}$ from the mean $\mu$ of the series. They contribute"
-        rf"$$\sum_{{i,j}} \delta_i (P^{{{lag}}})_{{ij}} (\mu_i - \mu)(\mu_j - \mu) = {tex(between)}$$",
+        rf"$$\sum_{{i,j}} \delta_i (P^{{{lag}}})_{{ij}} (\mu_i - \mu)(\mu_j - \mu) = {tex(float(between))}$$",
         rf"{within}$$\gamma({lag}) = {tex(gamma[lag])}{ratio}$$",
     ]
     return Explanation(f"Lag {lag} of {model_name(model)}, worked through", steps)
