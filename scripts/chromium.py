@@ -21,7 +21,8 @@ DESKTOP, PHONE = 1280, 375
 # No name resolves but this machine's. Playwright could refuse each request instead, but that turns the cache off.
 _OFFLINE = ("--no-proxy-server", f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}")
 _AXE = Path(__file__).parents[1] / "node_modules/axe-core/axe.min.js"
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The first starts a page in far less time.
+_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 
 
 def _on_path() -> str | None:

@@ -55,7 +55,8 @@ def test_a_chapter_links_to_a_deck_with_all_its_explorers(book_folder, chapter):
         for name in (chapter.relative_to(ROOT), f"slides/{chapter.stem}")
     )
     assert f'href="../../slides/{chapter.stem}.html"' in page
-    on_page, in_deck = ([hash(pack) for pack in re.findall(r'data-pack="(.*?)"', html)] for html in (page, deck))
+    packs = re.compile(r'<tslab-explorer [^>]*data-pack="(.*?)"')
+    on_page, in_deck = (list(map(hash, packs.findall(html))) for html in (page, deck))
     assert on_page
     assert in_deck == on_page
 

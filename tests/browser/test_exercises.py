@@ -108,6 +108,7 @@ def test_numbers_are_read_as_the_table_says(page, show, name):
         if isinstance(expected, str):
             assert words.startswith("Cannot mark that.") and expected in words, typed
         else:
+            assert "Read as " in words, (typed, words)
             read = [each.split(" = ")[-1] for each in words.partition("Read as ")[2].removesuffix(".").split(", ")]
             assert [complex(each.replace("i", "j")) for each in read] == pytest.approx(expected), typed
             assert words.startswith("Right.") == bool(ex.check(expected)), typed

@@ -28,7 +28,7 @@ def chapter(tmp_path_factory):
 def figures(notebook):
     """The outputs that hold a picture, by their plain text: tslab's, and Matplotlib's own."""
     shown = [output.data for cell in notebook.cells for output in cell.get("outputs", []) if "data" in output]
-    pictures = [forms for forms in shown if "image/png" in forms or "Figure" in forms["text/plain"]]
+    pictures = [forms for forms in shown if "image/png" in forms or "Figure" in forms.get("text/plain", "")]
     assert len(pictures) >= 5
     return pictures
 

@@ -95,6 +95,8 @@ TABLE = {
     "arma": [
         *((text, [1, 0]) for text in ["p=1, q=0", "q=0 p=1", "ARMA(1,0)", "AR(1)", "1,0", "(p, q) = (1, 0)"]),
         ("MA(1)", [0, 1]),
+        (["AR(2)", ""], [2, 0]),
+        (["2", ""], "1 number"),
         ("arima(1, 0, 2)", [1, 2]),
         ("ARIMA(1,1,0)", "has an order d"),
         ("ARMA(1)", "takes the orders p, q"),

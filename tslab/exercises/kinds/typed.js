@@ -223,7 +223,7 @@
       const parts = texts.map((text) => read(text, 1, wanted));
       names = parts.flatMap((part) => (part.names.length ? part.names : [""]));
       found = [0, -1].map((k) => parts.map((part) => part.found.at(k)[0]));
-    } else if (size > 1 && (filled.length > 1 || attempt(() => read(filled[0], 1, wanted)).found)) {
+    } else if (size > 1 && (filled.length > 1 || (!wanted.whole && attempt(() => read(filled[0], 1, wanted)).found))) {
       throw miscount(size, filled.length);
     } else {
       ({ names, found } = read(filled[0], size, wanted));

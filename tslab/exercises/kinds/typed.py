@@ -223,8 +223,9 @@ class Wanted:
         return _distinct([[values[place] for place in places] for values in found])
 
     def _is_one_number(self, text: str) -> bool:
+        """Such as 1,5. An order has no decimal commas, and AR(1) gives all its parts."""
         try:
-            return bool(self._read(text, 1))
+            return not self.whole and bool(self._read(text, 1))
         except Refusal:
             return False
 

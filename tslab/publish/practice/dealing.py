@@ -1,14 +1,13 @@
 """The versions of each exercise that a page can deal."""
 
+import os
 from collections.abc import Mapping
-
-from joblib import cpu_count
+from concurrent.futures import ProcessPoolExecutor
 
 from tslab.exercises._library import definition
 from tslab.exercises.kinds.base import PageAnswer
 from tslab.exercises.page import Card
 from tslab.exercises.versions import Version
-from tslab.fitting.parallel import run_all
 
 # The page's own, and ten more.
 VERSIONS = 11
@@ -34,13 +33,15 @@ def different_versions(name: str, first: int = 0) -> list[Version]:
     return found
 
 
-def _cards(job: tuple[str, int]) -> dict[int, str]:
+def _cards(name: str, first: int) -> dict[int, str]:
     return {
-        each.seed: Card(definition(job[0]), each.problem, each.seed).bare_html() for each in different_versions(*job)
+        each.seed: Card(definition(name), each.problem, each.seed).bare_html()
+        for each in different_versions(name, first)
     }
 
 
 def deal_all(first_seeds: Mapping[str, int]) -> dict[str, dict[int, str]]:
     """Each exercise's cards, by seed. One that needs Python has none."""
-    workers = min(cpu_count(), _MOST_WORKERS)
-    return dict(zip(first_seeds, run_all(_cards, list(first_seeds.items()), workers, "Exercises"), strict=True))
+    # Not joblib, which takes a worker's imports for a leak of memory, and warns.
+    with ProcessPoolExecutor(min(os.process_cpu_count() or 1, _MOST_WORKERS)) as pool:
+        return dict(zip(first_seeds, pool.map(_cards, first_seeds, first_seeds.values()), strict=True))

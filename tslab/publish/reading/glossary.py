@@ -34,7 +34,8 @@ class Term:
 
 
 def anchor(name: str) -> str:
-    return make_id(f"term-{name}")
+    """The same whether the name's apostrophe is as it was typed, or as the page curls it."""
+    return make_id(f"term-{re.sub("['’]", '', name)}")
 
 
 def spellings(name: str) -> list[str]:
