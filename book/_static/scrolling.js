@@ -1,16 +1,18 @@
 // Marks each box that scrolls sideways with the sides on which there is more, and lets the keyboard reach it.
 (() => {
   const BOXES = "div.math, .tslab-equation, .tslab-table, .tslab-extra, .pst-scrollable-table-container, .tslab-wide, "
-    + ".tslab-view, .cell_output .output, .tslab, pre";
+    + ".tslab-view, .cell_output .output, .tslab, pre, span.math";
   // A formula's last letter may lean out of its box by a little.
   const SLACK = 2;
+  // A formula within a line is cut only if it fills the line.
+  const NARROWEST = 150;
   const reached = new WeakSet();
 
   function sides(box) {
     // To measure a box in a closed fold, the browser would have to lay the fold out.
     if (!box.checkVisibility()) return "";
     const spare = box.scrollWidth - box.clientWidth;
-    if (spare <= SLACK || getComputedStyle(box).overflowX === "visible") return "";
+    if (spare <= SLACK || box.clientWidth < NARROWEST || getComputedStyle(box).overflowX === "visible") return "";
     return [box.scrollLeft > SLACK && "left", box.scrollLeft < spare - SLACK && "right"].filter(Boolean).join(" ");
   }
 

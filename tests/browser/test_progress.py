@@ -159,6 +159,7 @@ def test_a_revision_set_favours_what_went_wrong_and_lasts(student):
 
     student.press("Deal a revision set")
     expect(page.locator("#tslab-progress .tslab-exercise")).to_have_count(10)
+    expect(student.card(FIRST).locator(".tslab-title")).to_have_css("font-weight", "600")
     seed = int(student.card(FIRST).get_attribute("data-seed"))
     assert seed != 0
     student.answer(FIRST, ts.exercises.load(FIRST, seed).answer)

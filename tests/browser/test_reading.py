@@ -190,3 +190,10 @@ def test_in_a_chapter_on_a_phone_each_panel_shares_the_screen_with_the_controls(
         expect(controls).to_be_in_viewport(ratio=0.99)
         expect(panel).to_be_in_viewport(ratio=0.99)
         assert panel.bounding_box()["y"] + panel.bounding_box()["height"] <= controls.bounding_box()["y"] + 1
+
+
+def test_a_formula_that_is_too_wide_for_its_line_scrolls_and_says_so(opened):
+    formulas = opened(CHAPTER, PHONE_SCREEN).locator("article span.math")
+    cut_off = "box => box.checkVisibility() && box.scrollWidth > box.clientWidth + 20"
+    state = "box => `${box.dataset.more} ${getComputedStyle(box).overflowX}`"
+    assert set(formulas.evaluate_all(f"all => all.filter({cut_off}).map({state})")) == {"right auto"}

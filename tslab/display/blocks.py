@@ -186,13 +186,13 @@ class Folded:
 
 
 @cache
-def _stylesheet() -> str:
+def stylesheet() -> str:
     return " ".join(files("tslab.display").joinpath("style.css").read_text(encoding="utf-8").split())
 
 
 def styled(inner_html: str) -> str:
     """HTML that carries its own style, since a notebook's output can count on no other."""
-    return f'<div class="tslab"><style>{_stylesheet()}</style>{inner_html}</div>'
+    return f'<div class="tslab"><style>{stylesheet()}</style>{inner_html}</div>'
 
 
 def as_text(blocks: Iterable[Block]) -> str:

@@ -158,7 +158,7 @@ class Formula(PageAnswer):
 
     def _inputs(self) -> str:
         preview = '<div class="tslab-preview tslab-screen" aria-hidden="true"></div>'
-        return f'<div class="tslab-entry tslab-wide">{text_box(self._request)}</div>{preview}'
+        return f'<div class="tslab-entry tslab-long">{text_box(self._request)}</div>{preview}'
 
 
 def _match(given: Values, wanted: Values, tolerance: float = EXACT) -> bool:

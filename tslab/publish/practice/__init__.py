@@ -14,6 +14,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from tslab.display import blocks
 from tslab.exercises._contents import chapter_of, number_of
 from tslab.exercises._library import definition
 from tslab.exercises.form import script, stylesheet
@@ -80,7 +81,9 @@ def _exercise_files(app: Sphinx) -> dict[str, str]:
 def _write_files(app: Sphinx, failure: Exception | None) -> None:
     if failure or app.builder.format != "html":
         return
-    written = {"marking.js": script(), "practice.css": f"{stylesheet()}\n{_asset('practice.css')}"}
+    # A card that a script deals brings no style of its own.
+    styles = [blocks.stylesheet(), stylesheet(), _asset("practice.css")]
+    written = {"marking.js": script(), "practice.css": "\n".join(styles)}
     if PROGRESS in app.env.found_docs:
         written |= {"practice.js": "".join(map(_asset, _SCRIPTS)), "store.html": _asset("store.html")}
         written |= _exercise_files(app)
