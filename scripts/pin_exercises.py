@@ -15,7 +15,8 @@ import numpy as np
 from tslab.display.blocks import Table, Text
 from tslab.display.explanation import as_blocks
 from tslab.display.picture import Picture
-from tslab.exercises._library import definition, modules
+from tslab.exercises._contents import modules
+from tslab.exercises._library import definition
 from tslab.exercises.kinds.choice import Choice
 from tslab.exercises.kinds.proof import Proof
 from tslab.exercises.kinds.written import Written

@@ -8,7 +8,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from tslab.exercises._library import chapter_of, definition, modules
+from tslab.exercises._contents import chapter_of, modules
+from tslab.exercises._library import definition
 from tslab.publish.links import section_anchors
 from tslab.publish.slides.outline import in_pieces, outline
 from tslab.publish.sources import notebook_sources

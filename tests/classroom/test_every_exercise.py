@@ -19,7 +19,8 @@ from tslab.classroom.questions import Question, find
 from tslab.classroom.record import Copy, SheetRecord
 from tslab.display import mathml
 from tslab.display.picture import Picture
-from tslab.exercises._library import definition, modules
+from tslab.exercises._contents import modules
+from tslab.exercises._library import definition
 
 STUDENT, CODE = Student("007", "Student A"), "0123456789abcdef"
 

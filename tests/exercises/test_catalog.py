@@ -16,7 +16,8 @@ from tslab.display.blocks import Text, as_text
 from tslab.display.markup import _tokens
 from tslab.display.page import STATIC_VARIABLE
 from tslab.display.picture import Picture
-from tslab.exercises._library import definition, modules
+from tslab.exercises._contents import modules
+from tslab.exercises._library import definition
 from tslab.exercises.marking import mark_record, usual_mistakes
 
 every_exercise = pytest.mark.parametrize("name", modules(), ids=[f"{m[:4]}-{name}" for name, m in modules().items()])

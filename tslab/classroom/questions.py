@@ -18,7 +18,8 @@ from tslab.display.numbers import joined
 from tslab.errors import InputError, brief, caught_warnings, did_you_mean
 from tslab.errors.encodings import from_system
 from tslab.errors.interrupts import reraise_interrupt
-from tslab.exercises._library import chapter_of, definition, modules
+from tslab.exercises._contents import chapter_of, modules
+from tslab.exercises._library import definition
 from tslab.exercises.marking import usual_mistakes
 from tslab.exercises.problem import Definition, Problem
 

@@ -36,7 +36,7 @@ def _chapter_names() -> dict[int, str]:
 
 def _list(choices: list[str]) -> None:
     from tslab.classroom.questions import choose
-    from tslab.exercises._library import chapter_of
+    from tslab.exercises._contents import chapter_of
 
     names, place = _chapter_names(), None
     questions = choose(choices or [f"1-{max(names)}"], names)
